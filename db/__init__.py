@@ -1,0 +1,1 @@
+"""SQL only: the public views and the example queries."""

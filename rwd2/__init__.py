@@ -1,0 +1,1 @@
+"""Excluded vertex-minors and pivot-minors, rank-width and local equivalence."""

@@ -1,0 +1,1 @@
+"""Local and pivot equivalence: words, keys, automorphisms and minors."""

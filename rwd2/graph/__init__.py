@@ -1,0 +1,1 @@
+"""Graphs, plain and as bitmasks: cut-rank, local complementation, reductions, primeness."""

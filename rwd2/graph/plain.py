@@ -1,0 +1,123 @@
+"""A graph of any size with the user's own labels, in plain Python.
+
+The methods follow the definitions word for word, so tests use them as the oracle for the kernels.
+They take vertex numbers, which are positions in `labels`.
+"""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+
+def members(mask: int) -> Iterator[int]:
+    """Yield the positions of the ones of `mask`, lowest first."""
+    while mask:
+        yield (mask & -mask).bit_length() - 1
+        mask &= mask - 1
+
+
+def binary_rank(vectors: Iterable[int]) -> int:
+    """Return the dimension of the span of `vectors` over GF(2)."""
+    basis: dict[int, int] = {}
+    for vector in vectors:
+        while vector.bit_length() in basis:
+            vector ^= basis[vector.bit_length()]
+        if vector:
+            basis[vector.bit_length()] = vector
+    return len(basis)
+
+
+@dataclass(frozen=True, slots=True)
+class Graph:
+    """A simple graph. Bit w of rows[v] is set when vw is an edge, and labels[v] is the name of v."""
+
+    rows: tuple[int, ...]
+    labels: tuple[Hashable, ...]
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[int], labels: Iterable[Hashable] | None = None) -> "Graph":
+        """Build a graph from neighbourhood masks. The labels default to 0, 1, 2, ..."""
+        masks = tuple(map(int, rows))
+        return cls(masks, tuple(range(len(masks)) if labels is None else labels))
+
+    @classmethod
+    def from_edges(
+        cls, order: int, edges: Iterable[tuple[int, int]], labels: Iterable[Hashable] | None = None
+    ) -> "Graph":
+        """Build a graph on the vertices 0 to order − 1 from pairs of distinct vertices."""
+        rows = [0] * order
+        for v, w in edges:
+            rows[v] |= 1 << w
+            rows[w] |= 1 << v
+        return cls.from_rows(rows, labels)
+
+    @classmethod
+    def cycle(cls, order: int) -> "Graph":
+        """Return the cycle on `order` ≥ 3 vertices."""
+        return cls.from_edges(order, ((v, (v + 1) % order) for v in range(order)))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def edges(self) -> list[tuple[int, int]]:
+        """Return the edges (v, w) with v < w, in order."""
+        return [(v, w) for v, row in enumerate(self.rows) for w in members(row >> v << v)]
+
+    def induced(self, vertices: Sequence[int]) -> "Graph":
+        """Return the subgraph on `vertices`, in that order and with their labels."""
+        position = {v: i for i, v in enumerate(vertices)}
+        rows = (sum(1 << position[w] for w in members(self.rows[v]) if w in position) for v in vertices)
+        return Graph.from_rows(rows, (self.labels[v] for v in vertices))
+
+    def delete(self, v: int) -> "Graph":
+        """Return the graph without v."""
+        return self.induced([w for w in range(len(self)) if w != v])
+
+    def local_complement(self, v: int) -> "Graph":
+        """Return G*v: the graph with the edges among the neighbours of v toggled."""
+        rows = list(self.rows)
+        for w in members(self.rows[v]):
+            rows[w] ^= self.rows[v] ^ (1 << w)
+        return Graph(tuple(rows), self.labels)
+
+    def pivot(self, v: int, w: int) -> "Graph":
+        """Return G*v*w*v, for an edge vw."""
+        return self.local_complement(v).local_complement(w).local_complement(v)
+
+    def reductions(self, v: int) -> tuple["Graph", "Graph", "Graph"]:
+        """Return the X, Z and Y reductions at v: G/v, G − v and G*v − v."""
+        pivoted = self.pivot(v, next(members(self.rows[v]))) if self.rows[v] else self
+        return pivoted.delete(v), self.delete(v), self.local_complement(v).delete(v)
+
+    def cut_rank(self, side: int) -> int:
+        """Return the rank over GF(2) of the edges between the set `side`, a mask, and the rest."""
+        return binary_rank(self.rows[v] & ~side for v in members(side))
+
+    def components(self) -> list[int]:
+        """Return the vertex sets of the components, as masks, in order of their least vertex."""
+        found = []
+        left = (1 << len(self)) - 1
+        while left:
+            component, fresh = 0, left & -left
+            while fresh:
+                component |= fresh
+                reached = 0
+                for v in members(fresh):
+                    reached |= self.rows[v]
+                fresh = reached & ~component
+            found.append(component)
+            left &= ~component
+        return found
+
+    def is_bipartite(self) -> bool:
+        """Return whether the graph has no odd cycle: no edge joins two vertices at one distance."""
+        for component in self.components():
+            seen = level = component & -component
+            while level:
+                reached = 0
+                for v in members(level):
+                    reached |= self.rows[v]
+                if reached & level:
+                    return False
+                level = reached & ~seen
+                seen |= level
+        return True

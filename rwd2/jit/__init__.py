@@ -1,0 +1,14 @@
+"""How rwd2 uses numba: the `kernel` decorator, bit instructions and stack arrays.
+
+Kernels follow three rules.
+
+* Every mask is an int64, since numba makes a float of a variable that meets both int64 and uint64.
+* A kernel never allocates. Its caller passes the outputs, and `scratch` gives it stack space. So numba
+  counts no references, and a kernel costs what the same C would.
+* Modules with kernels import each other by absolute names, which is how the cache finds what they use.
+"""
+
+from rwd2.jit.decorator import allocating_kernel, kernel
+from rwd2.jit.intrinsics import lowest_bit, popcount, scratch, scratch_table
+
+__all__ = ["allocating_kernel", "kernel", "lowest_bit", "popcount", "scratch", "scratch_table"]

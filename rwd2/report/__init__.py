@@ -1,0 +1,1 @@
+"""Exports, drawings and the HTML page."""

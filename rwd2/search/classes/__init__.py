@@ -1,0 +1,1 @@
+"""Classes of graphs that are closed under vertex-minors."""

@@ -1,0 +1,43 @@
+"""The public type of a graph class."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from rwd2.errors import InputError
+
+if TYPE_CHECKING:
+    from rwd2.graph.arrays import Rows
+
+Chain = Literal["prime", "connected"]
+
+
+@dataclass(frozen=True)
+class GraphClass:
+    """A class of graphs that is closed under vertex-minors and isomorphism.
+
+    Attributes:
+        name: What tables and reports call the class.
+        contains: The membership test, in plain Python or numba. It gets a graph as an int64 array in
+            which bit w of rows[v] is set when vw is an edge. It must take any graph, connected or not.
+        chain: Which graphs the search walks through. "connected" needs a class that holds K1 and is
+            closed under disjoint union. "prime" is much faster, and needs a class that holds every graph on
+            at most four vertices, and every graph whose prime induced subgraphs it holds.
+        bound: A proven bound on the order of the excluded pivot-minors, if one is known. A list is called
+            complete only when the search has reached it.
+    """
+
+    name: str
+    contains: Callable[["Rows"], bool]
+    chain: Chain = "connected"
+    bound: int | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip() or not self.name.isprintable():
+            raise InputError(f"A class needs a name of printable characters, not {self.name!r}.")
+        if not callable(self.contains):
+            raise InputError(f"The membership test of {self.name} is not a function.")
+        if self.chain not in ("prime", "connected"):
+            raise InputError(f'The chain of {self.name} must be "prime" or "connected", not {self.chain!r}.')
+        if self.bound is not None and (type(self.bound) is not int or self.bound < 1):
+            raise InputError(f"The bound of {self.name} must be a positive integer, not {self.bound!r}.")

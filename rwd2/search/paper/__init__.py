@@ -1,0 +1,1 @@
+"""The computation of Oum's paper, as published."""

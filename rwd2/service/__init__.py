@@ -1,0 +1,1 @@
+"""The job service: claim a chunk, compute, commit."""

@@ -1,0 +1,1 @@
+"""The database: tables, connections, chunk states and catalog reads. It knows no mathematics."""

@@ -1,0 +1,1 @@
+"""Checkers of catalogs and certificates that do not trust the code that made them."""

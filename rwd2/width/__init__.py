@@ -1,0 +1,1 @@
+"""Rank-width: the block-merging test, exact search and decompositions."""

@@ -1,0 +1,32 @@
+import fcntl
+import os
+
+import pytest
+
+from tests.commands import rwd2
+
+
+@pytest.fixture(scope="session")
+def finished_search(tmp_path_factory):
+    """A function from `init-db` options to a finished search, made once for all tests. Copy it to change it."""
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+
+    def finished(*options):
+        path = folder / ("search" + "_".join(map(str, options)) + ".sqlite")
+        with open(path.with_suffix(".making"), "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not path.with_suffix(".made").exists():
+                rwd2("init-db", "--db", path, *options)
+                rwd2("work", "--db", path, "--jobs", 1)
+                path.with_suffix(".made").touch()
+        return path
+
+    return finished
+
+
+@pytest.fixture(scope="session")
+def catalog_to_12(finished_search):
+    """The default search to 12 vertices, which holds both lists whole."""
+    return finished_search("--max-vertices", 12)
