@@ -1,0 +1,70 @@
+"""The FILE argument and the --format option of the commands that read graphs, and their readers."""
+
+import logging
+import os
+import sys
+from collections.abc import Iterator
+from itertools import islice
+from typing import Annotated
+
+import typer
+
+from rwd2.errors import InputError
+from rwd2.formats.batch import Batch, Located
+from rwd2.formats.graph6 import short_order
+from rwd2.formats.lines import source_name
+from rwd2.formats.names import Format
+from rwd2.formats.read import read_batches
+
+_log = logging.getLogger("rwd2")
+_FORMAT_HELP = (
+    "How to read the input: graph6, sparse6, edges, edges-header, edges-no-header, matrix, adjacency, "
+    "dimacs or table. [default: recognise it]"
+)
+
+File = Annotated[
+    str,
+    typer.Argument(metavar="[FILE]", show_default=False, help="A file of graphs. [default: standard input]"),
+]
+InputFormat = Annotated[
+    Format | None, typer.Option("--format", "--input-format", metavar="F", help=_FORMAT_HELP)
+]
+InputFormatOnly = Annotated[Format | None, typer.Option("--input-format", metavar="F", help=_FORMAT_HELP)]
+"""For a command whose --format is that of its output."""
+
+
+def each_batch(file: str, format: Format | None) -> Iterator[Batch]:
+    """Yield the graphs in batches of one order. What was printed is flushed before any wait for input."""
+    empty = True
+    for batch in _batches(file, format):
+        empty = False
+        yield batch
+        sys.stdout.flush()
+    if empty:
+        _log.warning("%s holds no graph.", source_name(file))
+
+
+def each_graph(file: str, format: Format | None) -> Iterator[Located]:
+    """Yield the graphs one at a time, each with its place. What was printed is flushed after each."""
+    for batch in each_batch(file, format):
+        for located in batch:
+            yield located
+            sys.stdout.flush()
+
+
+def one_graph(file: str, format: Format | None) -> Located:
+    """Return the only graph of a file."""
+    found = list(islice((located for batch in _batches(file, format) for located in batch), 2))
+    if not found:
+        raise InputError(f"{source_name(file)} holds no graph.")
+    if len(found) > 1:
+        raise InputError(f"{found[1].place}: a second graph starts here, but this command takes one a file.")
+    return found[0]
+
+
+def _batches(file: str, format: Format | None) -> Iterator[Batch]:
+    if file == "-" and sys.stdin is not None and sys.stdin.isatty():
+        _log.info("Type the graphs, such as Dhc for the 5-cycle. Ctrl-D ends the input.")
+    if short_order(file) is not None and not os.path.lexists(file):
+        raise InputError(f"there is no file {file}. If it is graph6, pipe it in: echo '{file}' | rwd2 ...")
+    return read_batches(file, format)

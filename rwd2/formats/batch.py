@@ -1,0 +1,74 @@
+"""Graphs of one order that were read together, so that a kernel can take them in one call."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
+
+from rwd2.errors import LimitError
+from rwd2.formats.graph6 import from_graph6, short_order
+from rwd2.formats.lines import Line, at
+from rwd2.formats.sixbit import MAX_SHORT_ORDER
+from rwd2.formats.strings import HEADERS, from_string
+from rwd2.graph.plain import Graph
+
+if TYPE_CHECKING:
+    from rwd2.graph.arrays import Graphs
+
+
+class Located(NamedTuple):
+    """A graph, and where it starts: "graphs.g6, line 3"."""
+
+    graph: Graph
+    place: str
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Either a run of checked graph6 lines that are not decoded yet, or one graph that was parsed."""
+
+    order: int
+    lines: Sequence[Line]
+    parsed: Graph | None = None
+
+    @classmethod
+    def of(cls, graph: Graph, line: Line) -> "Batch":
+        """Return the batch of one graph, which starts at `line`."""
+        return cls(len(graph), [line], graph)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __iter__(self) -> Iterator[Located]:
+        for line in self.lines:
+            yield Located(from_graph6(line.text) if self.parsed is None else self.parsed, line.place)
+
+    @property
+    def place(self) -> str:
+        """Where the first graph starts."""
+        return self.lines[0].place
+
+    def rows(self) -> "Graphs":
+        """Return the graphs as an array for the kernels, which take at most 62 vertices."""
+        import numpy as np
+
+        if self.order > MAX_SHORT_ORDER:
+            raise LimitError(f"the graph has {self.order} vertices, but the limit is {MAX_SHORT_ORDER}.")
+        if self.parsed is not None:
+            return np.array([self.parsed.rows], np.int64)
+        from rwd2.formats.packed import decode
+
+        return decode(np.array([line.text for line in self.lines], np.bytes_), self.order)
+
+
+def string_batches(block: Iterable[Line]) -> Iterator[Batch]:
+    """Yield the graphs of lines of graph6 or sparse6. Those before a bad line come before its error."""
+    for order, run in groupby(block, lambda line: short_order(line.text)):
+        if order is not None:
+            yield Batch(order, list(run))
+            continue
+        for line in run:
+            if line.text.strip() not in HEADERS[:2]:
+                with at(line.place):
+                    graph = from_string(line.text)
+                yield Batch.of(graph, line)
