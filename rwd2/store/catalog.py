@@ -1,0 +1,173 @@
+"""Reading a search, finished or not, as one consistent snapshot. This loads no numba and runs no class."""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+from sqlalchemy import Connection, select
+
+from rwd2.graph.arrays import Keys
+from rwd2.search.stages import Shelf
+from rwd2.store import queries, records, shelves, tables
+from rwd2.store.connection import driver_of
+from rwd2.store.records import StoredStage
+from rwd2.store.schema import open_database
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A row of the view `layers`. The counts are None until it is complete, and for a frontier not kept."""
+
+    vertices: int
+    complete: bool
+    frontier: int | None
+    extensions: int | None
+    extensions_in_class: int | None
+    vertex_minors: int | None
+    pivot_minors: int | None
+    cpu_seconds: float
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """The `inputs` keys of a stage's source with low <= key < high.
+
+    The first chunk has low = "" and the last has high = None. A stage with an empty source has no chunks, and
+    one with no source has a single chunk of no inputs. The inputs of a merge are children, since dropped.
+    """
+
+    id: int
+    low: str
+    high: str | None
+    inputs: int
+    state: Literal["pending", "running", "done", "failed"]
+    attempt: int
+    error: str | None
+    cpu_seconds: float
+    counters: dict[str, int]
+
+
+class Catalog:
+    """A search as it stood when it was opened. It must not cross a fork."""
+
+    def __init__(self, path: Path, connection: Connection) -> None:
+        self.path = path
+        self.connection = connection
+        self.search, identity = records.read_search(connection)
+        self.class_digest = identity.class_digest
+        self.key_scheme = identity.key_scheme
+        self.key_fingerprint = identity.key_fingerprint
+
+    @cached_property
+    def complete_to(self) -> int:
+        """The largest n such that all layers up to n are complete."""
+        return self.connection.exec_driver_sql("SELECT complete_to FROM settings").scalar_one()
+
+    @property
+    def finished(self) -> bool:
+        """Whether every layer that was asked for is complete."""
+        return self.complete_to == self.search.max_vertices
+
+    @property
+    def lists_complete(self) -> bool:
+        """Whether the search has reached a proven bound, so that there are no larger obstructions."""
+        return self.search.bound is not None and self.complete_to >= self.search.bound
+
+    def layers(self) -> list[Layer]:
+        rows = self.connection.exec_driver_sql("SELECT * FROM layers ORDER BY vertices").mappings()
+        return [Layer(**{**row, "complete": bool(row["complete"])}) for row in rows]
+
+    def stages(self) -> list[StoredStage]:
+        """Return the stages of the plan, with the merges that the store adds (`records.is_merge`)."""
+        return records.read_stages(self.connection)
+
+    def chunks(self, stage: StoredStage) -> list[Chunk]:
+        """Return the chunks of a stage, in the order of their keys."""
+        of_stage = tables.chunks.c.stage == stage.id
+        counters: defaultdict[int, dict[str, int]] = defaultdict(dict)
+        for row in self.connection.execute(select(tables.counters).join(tables.chunks).where(of_stage)):
+            counters[row.chunk][row.name] = row.value
+        columns = tables.chunks.c["id", "low", "high", "inputs", "state", "attempt", "error", "cpu_seconds"]
+        rows = self.connection.execute(select(columns).where(of_stage).order_by("low")).mappings()
+        return [Chunk(**row, counters=counters[row["id"]]) for row in rows]
+
+    def counters(self, stage: StoredStage) -> dict[str, int]:
+        """Return the counters of a stage, summed over the chunks that are done."""
+        totals: Counter[str] = Counter()
+        for chunk in self.chunks(stage):
+            totals.update(chunk.counters)
+        return dict(totals)
+
+    def keeps(self, shelf: Shelf) -> bool:
+        """Return whether some stage of this search fills the shelf."""
+        return any(shelf in records.filled_by(stored.stage) for stored in self.stages())
+
+    def is_complete(self, shelf: Shelf) -> bool:
+        """Return whether the search keeps the shelf, and its layer is complete."""
+        return shelf.vertices <= self.complete_to and self.keeps(shelf)
+
+    def count(self, shelf: Shelf, low: str = "", high: str | None = None) -> int:
+        """Count the rows of a shelf with low <= key < high, whether or not it is complete."""
+        return shelves.count(self.connection, shelf, low, high)
+
+    def keys(self, shelf: Shelf, low: str = "", high: str | None = None) -> Keys:
+        """Return the sorted keys of a shelf with low <= key < high. A malformed one is a DamagedError."""
+        return shelves.read(self.connection, shelf, low, high)
+
+    def ranges(self, shelf: Shelf, size: int) -> Iterator[shelves.Range]:
+        """Yield (low, high, count) for ranges of `size` keys that cover the shelf."""
+        return shelves.cut(self.connection, shelf, size)
+
+    def batches(self, shelf: Shelf, size: int = 20_000) -> Iterator[Keys]:
+        """Yield all keys of a shelf in order, `size` at a time."""
+        for low, high, _ in self.ranges(shelf, size):
+            yield self.keys(shelf, low, high)
+
+    def query(self, sql: str, parameters: queries.Parameters = ()) -> queries.Result:
+        """Run one statement that only reads. A mistake is a QueryError, and a write a WriteRefusedError."""
+        return queries.run(driver_of(self.connection), sql, parameters)
+
+    def views(self) -> list[str]:
+        query = "SELECT name FROM sqlite_schema WHERE type = 'view' ORDER BY name"
+        return list(self.connection.exec_driver_sql(query).scalars())
+
+    def conclusion(self) -> str:
+        """Return what has been shown, in a sentence that claims no more."""
+        name, reached, limit = self.search.class_name, self.complete_to, self.search.max_vertices
+        if reached < self.search.first_layer:
+            return f"The search of {name} to {_some(limit, 'vertex', 'vertices')} has no complete layer yet."
+        layers = self.layers()
+        vertex_minors = sum(layer.vertex_minors or 0 for layer in layers)
+        pivot_minors = sum(layer.pivot_minors or 0 for layer in layers)
+        found = (
+            f"The class {name} has exactly {_some(vertex_minors, 'excluded vertex-minor')} "
+            f"and {_some(pivot_minors, 'excluded pivot-minor')}"
+        )
+        if self.lists_complete:
+            bound = _some(self.search.bound or 0, "vertex", "vertices")
+            return f"{found}; the lists are complete, as the search has reached the proven bound of {bound}."
+        found += f" with at most {_some(reached, 'vertex', 'vertices')}"
+        if not self.finished:
+            return f"{found}; the search to {limit} vertices is not finished."
+        if self.search.bound is None:
+            return f"{found}; there may be larger ones."
+        return f"{found}; a search to {self.search.bound} vertices would settle whether there are more."
+
+
+def _some(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+@contextmanager
+def open_catalog(path: str | os.PathLike[str]) -> Iterator[Catalog]:
+    """Give a read-only snapshot of the search in a file. Workers may go on writing meanwhile."""
+    with open_database(Path(path), write=False) as database:
+        database.pragma("query_only = ON")
+        database.pragma("temp_store = FILE")  # a user's query may sort a whole frontier
+        with database.reading() as connection:
+            yield Catalog(Path(path), connection)

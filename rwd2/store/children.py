@@ -1,0 +1,67 @@
+"""Keys that wait for their layer's merge.
+
+Adding each chunk's keys straight to a large shelf would rewrite most of its pages at every commit. So a chunk
+appends them here, sorted and packed into *runs* of about a page. Then a merge stage takes one range of keys at
+a time from all the runs, and adds it to the shelf in order.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from sqlalchemy import Connection
+
+from rwd2.graph.arrays import Keys
+from rwd2.search.stages import Shelf, Table
+from rwd2.store.shelves import AFTER_ALL_KEYS, Range, key_type
+
+LARGE_TABLES: tuple[Table, ...] = ("frontier", "pivot_frontier", "pivot_parents")
+_RUN_BYTES = 3900
+_ON_SHELF = "FROM children WHERE shelf = ? AND vertices = ?"
+
+Run = tuple[str, str, int, bytes]
+"""The first key, the last key, the number of keys, and the keys end to end."""
+
+
+def pack(keys: Keys) -> list[Run]:
+    """Cut sorted keys into runs."""
+    size = _RUN_BYTES // keys.dtype.itemsize
+    runs = (keys[start : start + size] for start in range(0, len(keys), size))
+    return [(run[0].decode(), run[-1].decode(), len(run), run.tobytes()) for run in runs]
+
+
+def append(connection: Connection, shelf: Shelf, chunk: int, runs: list[Run]) -> None:
+    connection.exec_driver_sql(
+        "INSERT INTO children (shelf, vertices, chunk, first_key, last_key, size, run) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?)",
+        [(*shelf, chunk, *run) for run in runs],
+    )
+
+
+def cut(connection: Connection, shelf: Shelf, size: int) -> Iterator[Range]:
+    """Yield ranges that cover all keys and hold about `size` children each, judging by where runs start."""
+    low, inputs = "", 0
+    query = f"SELECT first_key, sum(size) {_ON_SHELF} GROUP BY first_key ORDER BY first_key"
+    for first_key, run_size in connection.exec_driver_sql(query, tuple(shelf)):
+        if inputs >= size:
+            yield Range(low, first_key, inputs)
+            low, inputs = first_key, 0
+        inputs += run_size
+    if inputs:
+        yield Range(low, None, inputs)
+
+
+def read(connection: Connection, shelf: Shelf, low: str, high: str | None) -> Keys:
+    """Return the children in a range, with their repeats."""
+    query = f"SELECT run {_ON_SHELF} AND last_key >= ? AND first_key < ?"
+    runs = connection.exec_driver_sql(query, (*shelf, low, high or AFTER_ALL_KEYS)).scalars()
+    keys = np.frombuffer(b"".join(runs), key_type(shelf.vertices))
+    inside = keys >= low.encode()
+    return keys[inside if high is None else inside & (keys < high.encode())]
+
+
+def count(connection: Connection, shelf: Shelf) -> int:
+    return connection.exec_driver_sql(f"SELECT coalesce(sum(size), 0) {_ON_SHELF}", tuple(shelf)).scalar_one()
+
+
+def clear(connection: Connection, shelf: Shelf) -> None:
+    connection.exec_driver_sql(f"DELETE {_ON_SHELF}", tuple(shelf))

@@ -1,0 +1,141 @@
+"""The one place that opens connections and transactions.
+
+A search that is under way is in WAL mode, so that readers never hold up workers. A finished one goes back to
+a rollback journal: a single file, which opens from a read-only folder too.
+"""
+
+import logging
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, Self, cast
+
+from sqlalchemy import Connection, NullPool, create_engine
+
+from rwd2.store import files
+from rwd2.store.errors import explained, primary_code
+from rwd2.store.locks import Locks, OnWait
+
+_SETTINGS = [
+    "foreign_keys = ON",
+    "synchronous = NORMAL",  # a power cut may lose the last commits, each with its done mark
+    "secure_delete = OFF",
+    "temp_store = MEMORY",
+    "wal_autocheckpoint = 8000",
+    "journal_size_limit = 64000000",
+]
+
+
+class WaitNotice:
+    """An `OnWait` that says once why nothing is happening."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._said = False
+
+    def __call__(self, seconds: float) -> None:
+        if seconds > 5 and not self._said:
+            self._said = True
+            logging.getLogger("rwd2").info("Waiting for another process to let go of %s.", self._path)
+
+
+class Database:
+    """A connection to one file, opened on first use. Close it before a fork: it will open again."""
+
+    def __init__(self, path: Path, options: str = "mode=rw", on_wait: OnWait | None = None) -> None:
+        self.path = path
+        self.locks = Locks(path)
+        self.on_wait = on_wait
+        self.lock_seconds = 0.0
+        """How long this object has held the write lock."""
+        self._uri = files.uri(path, options)
+        self._engine = create_engine("sqlite://", creator=self._connect, poolclass=NullPool)
+        self._connection: Connection | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        # SQLite checkpoints here only if it gets the whole file to itself, so no writer can overlap.
+        if self._connection is not None:
+            self._connection.close()
+            self._connection = None
+
+    def _connect(self) -> sqlite3.Connection:
+        driver = sqlite3.connect(self._uri, uri=True, timeout=0.1, isolation_level=None)
+        try:
+            for setting in _SETTINGS:
+                self._patiently(driver, f"PRAGMA {setting}")
+        except BaseException:
+            driver.close()
+            raise
+        return driver
+
+    def _open(self) -> Connection:
+        if self._connection is None:
+            self._connection = self._engine.connect()
+        return self._connection
+
+    def _patiently(self, driver: sqlite3.Connection, statement: str) -> Any:
+        """Run a statement, waiting for as long as the file is locked. Short waits let signals through."""
+        start = time.monotonic()
+        while True:
+            try:
+                return driver.execute(statement).fetchone()
+            except sqlite3.OperationalError as error:
+                if primary_code(error) not in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_PROTOCOL):
+                    raise
+            if self.on_wait:
+                self.on_wait(time.monotonic() - start)
+            time.sleep(0.01)
+
+    def pragma(self, setting: str) -> Any:
+        """Run a pragma outside any transaction, and return its first row."""
+        with explained(self.path):
+            return self._patiently(driver_of(self._open()), f"PRAGMA {setting}")
+
+    @contextmanager
+    def _transaction(self, *opening: str) -> Iterator[Connection]:
+        with explained(self.path), (connection := self._open()).begin():
+            for statement in opening:
+                self._patiently(driver_of(connection), statement)
+            yield connection
+            self._patiently(driver_of(connection), "COMMIT")
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """Give a snapshot, taken now."""
+        with self._transaction("BEGIN", "PRAGMA schema_version") as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """Give a write transaction. It is committed, and any checkpoint made, under the write lock."""
+        with self.locks.write_lock(self.on_wait):
+            start = time.monotonic()
+            try:
+                with self._transaction("BEGIN IMMEDIATE") as connection:
+                    yield connection
+            finally:
+                self.lock_seconds += time.monotonic() - start
+
+    def share(self) -> None:
+        """Put the file in WAL mode."""
+        if self.pragma("journal_mode") != ("wal",):
+            with self.locks.write_lock(self.on_wait):
+                self.pragma("journal_mode = WAL")
+
+    def seal(self) -> None:
+        """Leave WAL mode, unless someone else has the file open."""
+        with self.locks.write_lock(self.on_wait), suppress(sqlite3.OperationalError):
+            driver_of(self._open()).execute("PRAGMA journal_mode = DELETE").fetchall()
+
+
+def driver_of(connection: Connection) -> sqlite3.Connection:
+    """Return the sqlite3 connection inside SQLAlchemy's."""
+    return cast(sqlite3.Connection, connection.connection.driver_connection)

@@ -1,0 +1,104 @@
+"""Whether a path holds an rwd2 database that may be used. Finding out creates and changes nothing."""
+
+import os
+import sqlite3
+import stat
+from contextlib import closing
+from pathlib import Path
+
+import psutil
+
+from rwd2.errors import InputError, UnfinishedError
+from rwd2.store.errors import DamagedError, explained, primary_code, read_only
+
+APPLICATION_ID = int.from_bytes(b"rwd2")
+
+_NETWORK_FILE_SYSTEMS = frozenset(
+    {"9p", "afpfs", "afs", "beegfs", "ceph", "cifs", "davfs", "gcsfuse", "glusterfs", "gpfs", "lustre"}
+    | {"nfs", "nfs4", "panfs", "rclone", "s3fs", "smb3", "smbfs", "sshfs", "webdav", "wekafs"}
+)
+
+
+def uri(path: Path, options: str) -> str:
+    """Return SQLite's name for the file, with `?`, `#` and `%` escaped."""
+    return f"{path.resolve().as_uri()}?{options}"
+
+
+def beside(path: Path, suffix: str) -> Path:
+    """Return the path of a side file. Like SQLite's own, it lies beside the target of a link."""
+    return Path(f"{path.resolve()}-{suffix}")
+
+
+def no_search(path: Path) -> InputError:
+    return InputError(f"There is no search at {path}. Create one with `rwd2 init-db`, or name one with --db.")
+
+
+def network_file_system(path: Path) -> str | None:
+    """Return the type of the file system that holds the path, if it is a network one."""
+    target = path.resolve()
+    mounts = [mount for mount in psutil.disk_partitions(all=True) if target.is_relative_to(mount.mountpoint)]
+    if not mounts:
+        return None
+    kind = max(reversed(mounts), key=lambda mount: len(mount.mountpoint)).fstype.removeprefix("fuse.")
+    return kind if kind in _NETWORK_FILE_SYSTEMS else None
+
+
+def is_writable(path: Path) -> bool:
+    """Return whether the file and its folder may be written. Even root respects a file marked read-only."""
+    target = path.resolve()
+    places = [target, target.parent] if target.exists() else [target.parent]
+    return all(os.access(place, os.W_OK) and place.stat().st_mode & 0o222 for place in places)
+
+
+def require_writable(path: Path) -> None:
+    """Refuse a place where a search cannot run."""
+    if not path.resolve().parent.is_dir():
+        raise InputError(f"The folder of {path} does not exist. Create it, or name another file with --db.")
+    if kind := network_file_system(path):
+        raise InputError(
+            f"{path} is on a network file system ({kind}), where SQLite's locks are not safe. "
+            "Use --db on a local disk, and copy the file back when the search is finished."
+        )
+    if not is_writable(path):
+        raise read_only(path)
+
+
+def holds_database(path: Path) -> bool:
+    """Return True for an rwd2 database, and False for no file or an empty one. Refuse anything else."""
+    if sqlite3.sqlite_version_info < (3, 37):
+        raise UnfinishedError(f"rwd2 needs SQLite 3.37 or later. This Python has {sqlite3.sqlite_version}.")
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return False
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Name another file with --db.") from None
+    if not stat.S_ISREG(status.st_mode):
+        what = "a folder" if stat.S_ISDIR(status.st_mode) else "not a regular file"
+        raise InputError(f"{path} is {what}. Name a database file with --db.")
+    if status.st_size == 0:
+        return False
+    application, page_size = _header(path)
+    if application != APPLICATION_ID:
+        what = "another program's database" if page_size else "not an SQLite database"
+        raise InputError(f"{path} is {what}, so rwd2 leaves it alone. Name another file with --db.")
+    if status.st_size % page_size and not any(beside(path, log).exists() for log in ("wal", "journal")):
+        raise DamagedError.because(f"{path} is truncated")
+    return True
+
+
+def _header(path: Path) -> tuple[int, int]:
+    """Return the application id and page size, or zeros if the file is not SQLite's.
+
+    Reading the bytes ourselves would be unsafe: closing a file drops all of this process's SQLite locks on it.
+    """
+    with explained(path), closing(sqlite3.connect(uri(path, "immutable=1"), uri=True)) as probe:
+        try:
+            probe.execute("PRAGMA writable_schema = ON")  # accepts a file that a checkpoint is lengthening
+            (application,) = probe.execute("PRAGMA application_id").fetchone()
+            (page_size,) = probe.execute("PRAGMA page_size").fetchone()
+        except sqlite3.DatabaseError as error:
+            if primary_code(error) != sqlite3.SQLITE_NOTADB:
+                raise
+            return 0, 0
+    return application, page_size if path.stat().st_size >= 100 or application else 0

@@ -1,0 +1,75 @@
+"""The rows of `search` and `stages`, as the search's own types."""
+
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+from sqlalchemy import Connection, Row, select
+
+from rwd2.search.plan import Search
+from rwd2.search.stages import Shelf, Stage
+from rwd2.store import tables
+from rwd2.store.errors import DamagedError
+
+MERGE = "merge-"
+"""The task "merge-frontier" moves the children of a layer into `frontier`, and likewise for other tables."""
+
+
+@dataclass(frozen=True)
+class Identity:
+    """What a file's rows depend on. Code that differs in any of these must not add to it."""
+
+    class_digest: str
+    key_scheme: str
+    key_fingerprint: str
+
+
+@dataclass(frozen=True)
+class StoredStage:
+    """A stage of the plan, or a merge that the store added to it."""
+
+    id: int
+    stage: Stage
+    state: Literal["waiting", "cut", "done"]
+
+
+def is_merge(stage: Stage) -> bool:
+    return stage.task.startswith(MERGE)
+
+
+def filled_by(stage: Stage) -> list[Shelf]:
+    return [Shelf(table, stage.vertices) for table in stage.fills]
+
+
+def read_search(connection: Connection) -> tuple[Search, Identity]:
+    row = connection.execute(select(tables.search)).mappings().first()
+    if row is None:
+        raise DamagedError.because("The database has lost the row that describes its search")
+    values = {**row, "keep_last_frontier": bool(row["keep_last_frontier"])}
+    search, identity = (
+        {field.name: values[field.name] for field in fields(kind)} for kind in (Search, Identity)
+    )
+    return Search(**search), Identity(**identity)
+
+
+def stage_of(row: Row[Any]) -> StoredStage:
+    source = Shelf(row.source_table, row.source_vertices) if row.source_table else None
+    stage = Stage(row.task, row.vertices, source, tuple(row.fills.split()), row.chunk_size)
+    return StoredStage(row.id, stage, row.state)
+
+
+def stage_columns(stage: Stage) -> dict[str, Any]:
+    source_table, source_vertices = stage.source or (None, None)
+    return {
+        "task": stage.task,
+        "vertices": stage.vertices,
+        "source_table": source_table,
+        "source_vertices": source_vertices,
+        "fills": " ".join(stage.fills),
+        "chunk_size": stage.chunk_size,
+    }
+
+
+def read_stages(connection: Connection) -> list[StoredStage]:
+    """Return the stages in the order of the plan."""
+    rows = connection.execute(select(tables.stages).order_by(tables.stages.c.position))
+    return [stage_of(row) for row in rows]

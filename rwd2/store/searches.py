@@ -1,0 +1,142 @@
+"""Creating a search, and extending one."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from sqlalchemy import Connection, delete, insert, update
+
+from rwd2.errors import InputError
+from rwd2.search.plan import Search, plan
+from rwd2.search.stages import Shelf, Stage
+from rwd2.store import children, files, records, schema, shelves, tables
+from rwd2.store.connection import Database, WaitNotice
+from rwd2.store.records import MERGE, Identity, filled_by
+
+_MERGE_CHUNK_SIZE = 150_000
+
+
+def require_same(path: Path, what: str, stored: object, given: object, advice: str) -> None:
+    """Refuse to go on with a file that was made for something else, showing both values."""
+    if stored != given:
+        raise InputError(f"The search in {path} has {what} {stored}, not {given}. {advice}")
+
+
+def require_identity(path: Path, stored: Identity, given: Identity) -> None:
+    other_keys = "Use the rwd2 that made it, or start again in a new file."
+    other_class = "The class has changed since `rwd2 init-db`: restore it, or start again in a new file."
+    require_same(path, "key scheme", stored.key_scheme, given.key_scheme, other_keys)
+    require_same(path, "key fingerprint", stored.key_fingerprint, given.key_fingerprint, other_keys)
+    require_same(path, "class digest", stored.class_digest, given.class_digest, other_class)
+
+
+def create_or_extend(
+    path: Path, search: Search, identity: Identity, chunk_size: int | None = None
+) -> tuple[Search | None, Search]:
+    """Make the file hold at least this search. Return the search that it held before, and holds now."""
+    exists = files.holds_database(path)
+    files.require_writable(path)
+    database = Database(path, "mode=rwc", WaitNotice(path))
+    try:
+        if not (exists and _holds_search(database)) and _create(database, search, identity, chunk_size):
+            database.share()
+            return None, search
+        with schema.open_database(path, write=True) as existing:
+            return _extend(existing, search, identity, chunk_size)
+    finally:
+        database.close()
+        database.locks.tidy()
+
+
+def _holds_search(database: Database) -> bool:
+    with database, database.reading() as snapshot:
+        return schema.revision_of(snapshot, database.path) is not None
+
+
+def _create(database: Database, search: Search, identity: Identity, chunk_size: int | None) -> bool:
+    """Fill an empty file in one transaction. Return False if another process has just done so."""
+    stages = _with_merges(plan(search), chunk_size)
+    with database.writing() as connection:
+        if schema.revision_of(connection, database.path) is not None:
+            return False
+        schema.migrate(connection)
+        connection.execute(insert(tables.search).values(id=1, **asdict(search), **asdict(identity)))
+        _store_stages(connection, stages)
+    return True
+
+
+def _widened(connection: Connection, path: Path, asked: Search, identity: Identity) -> tuple[Search, Search]:
+    """Return the stored search, and the least search that holds both it and the one asked for."""
+    stored, stored_identity = records.read_search(connection)
+    advice = "Give the same --{} to extend it, or name a new file with --db."
+    require_same(path, "class", stored.class_name, asked.class_name, advice.format("class"))
+    require_same(path, "method", stored.method, asked.method, advice.format("method"))
+    require_identity(path, stored_identity, identity)
+    return stored, max(stored, asked, key=lambda search: (search.max_vertices, search.keep_last_frontier))
+
+
+def _extend(
+    database: Database, asked: Search, identity: Identity, chunk_size: int | None
+) -> tuple[Search, Search]:
+    with database.reading() as snapshot:
+        before, after = _widened(snapshot, database.path, asked, identity)
+    if before != after:
+        database.share()
+        with database.writing() as connection:
+            before, after = _widened(connection, database.path, asked, identity)
+            connection.execute(update(tables.search).values(**asdict(after)))
+            _store_stages(connection, _with_merges(plan(after), chunk_size))
+    return before, after
+
+
+def _with_merges(stages: list[Stage], chunk_size: int | None) -> list[Stage]:
+    """Add a merge after the last stage that fills each large shelf."""
+    last_filler = {shelf: stage for stage in stages for shelf in filled_by(stage)}
+
+    def merges_after(stage: Stage) -> Iterator[Stage]:
+        for shelf in filled_by(stage):
+            if shelf.table in children.LARGE_TABLES and last_filler[shelf] is stage:
+                yield Stage(MERGE + shelf.table, shelf.vertices, shelf, (shelf.table,), _MERGE_CHUNK_SIZE)
+
+    merged = [each for stage in stages for each in (stage, *merges_after(stage))]
+    return [replace(stage, chunk_size=chunk_size or stage.chunk_size) for stage in merged]
+
+
+def _work_of(stages: Iterable[Stage]) -> set[Stage]:
+    """Return the stages without their chunk sizes, on which no result depends."""
+    return {replace(stage, chunk_size=0) for stage in stages}
+
+
+def _spoiled(old: set[Stage], new: set[Stage]) -> tuple[set[Stage], set[Shelf]]:
+    """Return the stages and shelves that a change of plan makes void.
+
+    A shelf is void if a void stage fills it, and so is every stage that reads or fills a void shelf.
+    """
+    stages = old ^ new
+    while True:
+        void = {shelf for stage in stages for shelf in filled_by(stage)}
+        touching = {stage for stage in old if void & {stage.source, *filled_by(stage)}}
+        if touching <= stages:
+            return stages, void
+        stages |= touching
+
+
+def _store_stages(connection: Connection, planned: list[Stage]) -> None:
+    """Make the stored stages those of a plan, keeping all work that a fresh run would repeat exactly."""
+    stored = records.read_stages(connection)
+    void_stages, void_shelves = _spoiled(_work_of(old.stage for old in stored), _work_of(planned))
+    kept = {}
+    for old in stored:
+        if _work_of([old.stage]) <= void_stages:
+            connection.execute(delete(tables.stages).where(tables.stages.c.id == old.id))
+        else:
+            kept[old.stage.task, old.stage.vertices] = old.id
+    for shelf in void_shelves if stored else ():
+        shelves.clear(connection, shelf)
+        children.clear(connection, shelf)
+    for position, stage in enumerate(planned):
+        if old_id := kept.get((stage.task, stage.vertices)):
+            connection.execute(update(tables.stages).filter_by(id=old_id).values(position=position))
+        else:
+            columns = records.stage_columns(stage) | {"position": position, "state": "waiting"}
+            connection.execute(insert(tables.stages), columns)
