@@ -1,1 +1,1 @@
-"""The computation of Oum's paper, as published."""
+"""The computation as the paper describes it: every prime extension, nauty, and two separate searches."""
