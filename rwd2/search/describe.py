@@ -1,0 +1,78 @@
+"""What the catalog says of each obstruction: a member worth looking at, and facts about its class."""
+
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from rwd2.equivalence.keys import canonical_form, keys_of
+from rwd2.equivalence.members import census
+from rwd2.equivalence.split import count_pivot_classes
+from rwd2.formats.packed import decode, encode
+from rwd2.graph.arrays import Graphs, X, Y, Z
+from rwd2.graph.bitmask import reduce
+from rwd2.graph.plain import Graph
+from rwd2.search.classes.model import GraphClass
+from rwd2.search.stages import Description
+
+_REMEMBERED = 2**16
+"""How many local classes a process remembers. A chunk's pivot keys come from many, and so do the next's."""
+
+
+def describe(
+    table: Literal["vertex_minors", "pivot_minors"], graphs: Graphs, cls: GraphClass
+) -> list[Description]:
+    """Describe the obstructions of `cls` whose keys decode to `graphs`."""
+    pivot = table == "pivot_minors"
+    keys = encode(graphs)
+    local_keys = keys_of(graphs) if pivot else keys
+    descriptions = []
+    for rows, key, local_key in zip(graphs, keys.tolist(), local_keys.tolist(), strict=True):
+        form = canonical_form(Graph.from_rows(rows.tolist()), pivot)
+        members = census(rows, form.generators, form.group_order, pivot)
+        descriptions.append(
+            Description(
+                table=table,
+                key=key.decode(),
+                local_key=local_key.decode(),
+                graph6=encode(members.best[np.newaxis])[0].decode(),
+                edges=members.edges,
+                bipartite=members.bipartite,
+                graphs=members.graphs,
+                pivot_classes=_pivot_classes(local_key),
+                automorphisms=members.automorphisms,
+                class_automorphisms=form.group_order,
+                contains=_minimal_minors(local_key, cls) if pivot else (key.decode(),),
+            )
+        )
+    return descriptions
+
+
+def _decoded(key: bytes) -> Graphs:
+    return decode(np.array([key]), order=key[0] - 63)
+
+
+@lru_cache(_REMEMBERED)
+def _pivot_classes(local_key: bytes) -> int:
+    return int(count_pivot_classes(_decoded(local_key))[0])
+
+
+@lru_cache(_REMEMBERED)
+def _minimal_minors(local_key: bytes, cls: GraphClass) -> tuple[str, ...]:
+    """Return the sorted keys of the excluded vertex-minors in a local class that is outside `cls`.
+
+    Every proper vertex-minor is one of some reduction, and a reduction inside `cls` has none outside it.
+    """
+    rows = _decoded(local_key)[0]
+    n = len(rows)
+    outside = []
+    for v in range(n):
+        for symbol in (X, Z, Y):
+            reduction = np.empty(n, np.int64)
+            reduce(rows, v, symbol, reduction)
+            if not cls.contains(reduction[:-1].copy()):  # a user's test may write to its argument
+                outside.append(reduction[:-1])
+    if not outside:
+        return (local_key.decode(),)
+    smaller = set(keys_of(np.array(outside)).tolist())
+    return tuple(sorted({key for minor in smaller for key in _minimal_minors(minor, cls)}))
