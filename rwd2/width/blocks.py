@@ -1,0 +1,156 @@
+"""A graph of any size whose vertices are being joined into blocks, each a finished subtree of a decomposition.
+
+A block of cut-rank r is represented by r of its vertices whose rows span its cut. Deleting the others
+changes the cut-rank of no union of blocks, so the graph shrinks as the blocks grow.
+"""
+
+from collections.abc import Iterable, Sequence
+from copy import copy
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rwd2.graph.plain import members
+from rwd2.width.deadline import Deadline
+from rwd2.width.decomposition import Join, find_root
+
+WORD_VERTICES = 62
+"""The most vertices that the kernels take."""
+
+
+def bit_matrix(rows: Sequence[int], vertices: Sequence[int]) -> NDArray[np.uint8]:
+    """Return the adjacency matrix of the subgraph on `vertices`."""
+    size = len(rows) // 8 + 1
+    packed = np.frombuffer(b"".join(rows[v].to_bytes(size, "little") for v in vertices), np.uint8)
+    return np.unpackbits(packed.reshape(-1, size), axis=1, bitorder="little").take(vertices, axis=1)
+
+
+def induced_rows(rows: Sequence[int], vertices: Sequence[int]) -> list[int]:
+    """Return the rows of the subgraph on `vertices`, which it numbers from 0 in that order."""
+    if not vertices:
+        return []
+    packed = np.packbits(bit_matrix(rows, vertices), axis=1, bitorder="little")
+    return [int.from_bytes(row.tobytes(), "little") for row in packed]
+
+
+def spanning_vertices(rows: Sequence[int], side: int, other: int) -> int:
+    """Return a least subset of `side` whose rows span all its rows, within the columns `other`."""
+    basis: dict[int, int] = {}
+    kept = 0
+    while side:
+        bit = side & -side
+        side ^= bit
+        row = rows[bit.bit_length() - 1] & other
+        while (top := row.bit_length()) in basis:
+            row ^= basis[top]
+        if row:
+            basis[top] = row
+            kept |= bit
+    return kept
+
+
+class Blocks:
+    """A partition of a graph's vertices, which starts from single vertices, and the joins that made it.
+
+    Attributes:
+        representatives: For one vertex of each block, the set that represents the block.
+        alive: The union of those sets.
+        width: The largest cut-rank that a join has made.
+    """
+
+    def __init__(self, rows: Sequence[int]) -> None:
+        self.rows = rows
+        self.representatives = {v: 1 << v for v in range(len(rows))}
+        self.alive = (1 << len(rows)) - 1
+        self.joins: list[Join] = []
+        self.width = 0
+        self._above = list(range(len(rows)))
+
+    def __len__(self) -> int:
+        return len(self.representatives)
+
+    @property
+    def weight(self) -> int:
+        """The number of representatives."""
+        return self.alive.bit_count()
+
+    def copy(self) -> "Blocks":
+        """Return a partition that can be joined further without changing this one."""
+        twin = copy(self)
+        twin.representatives = dict(self.representatives)
+        twin.joins, twin._above = list(self.joins), list(self._above)
+        return twin
+
+    def block(self, v: int) -> int:
+        """Return the representatives of the block that holds v."""
+        return self.representatives[find_root(self._above, v)]
+
+    def join(self, v: int, w: int) -> None:
+        """Unite the blocks that hold v and w."""
+        v, w = find_root(self._above, v), find_root(self._above, w)
+        union = self.representatives[v] | self.representatives.pop(w)
+        self._above[w] = v
+        self.alive ^= union
+        self.representatives[v] = kept = spanning_vertices(self.rows, union, self.alive)
+        self.alive |= kept
+        self.joins.append(Join(v, w, kept.bit_count()))
+        self.width = max(self.width, kept.bit_count())
+
+    def join_evenly(self, vertices: Sequence[int]) -> None:
+        """Unite the blocks of `vertices`, one vertex a block, in a balanced tree."""
+        while len(vertices) > 1:
+            for v, w in zip(vertices[::2], vertices[1::2], strict=False):
+                self.join(v, w)
+            vertices = vertices[::2]
+
+    def window(self, inside: int) -> tuple["Blocks", list[int]]:
+        """Return a small copy of the blocks whose representatives are `inside`, and its vertices.
+
+        After those come just enough other vertices to give every subset of `inside` its true cut-rank.
+        """
+        vertices = [*members(inside), *members(spanning_vertices(self.rows, self.alive & ~inside, inside))]
+        small = Blocks(induced_rows(self.rows, vertices))
+        first: dict[int, int] = {}
+        for i, v in enumerate(members(inside)):
+            small._above[i] = root = first.setdefault(find_root(self._above, v), i)
+            if root != i:
+                small.representatives[root] |= small.representatives.pop(i)
+        return small, vertices
+
+
+def renumbered(joins: Iterable[Join], vertices: Sequence[int]) -> list[Join]:
+    """Return the joins of a subgraph on `vertices` as joins of the whole graph."""
+    return [Join(vertices[v], vertices[w], rank) for v, w, rank in joins]
+
+
+def strip(rows: Sequence[int], deadline: Deadline, joins: list[Join]) -> int:
+    """Delete twins, pendant and isolated vertices while there are any, and return the core that is left.
+
+    A graph with an edge has the rank-width of its core, or 1 if that is empty. Each twin or pendant vertex
+    goes into `joins` as the second vertex, with its partner as the first.
+    """
+    core, before = (1 << len(rows)) - 1, -1
+    while core != before:
+        deadline.check()
+        before = core
+        seen: dict[int, int] = {}  # neighbourhoods, open and closed; a stale one matches nothing
+        waiting = list(members(core))
+        while waiting:
+            v = waiting.pop()
+            if not core >> v & 1:
+                continue
+            row = rows[v] & core
+            if not row:
+                core ^= 1 << v
+                continue
+            if row & (row - 1):
+                partner = seen.setdefault(row, v)
+                if partner == v:
+                    partner = seen.setdefault(row | 1 << v, v)
+            else:
+                partner = row.bit_length() - 1
+            if partner != v and core >> partner & 1:
+                core ^= 1 << v
+                joins.append(Join(partner, v, int(rows[partner] & core != 0)))
+                waiting.append(partner)
+    return core
