@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from rwd2.errors import InputError, LimitError
 from rwd2.search.classes.model import Chain
+from rwd2.search.classes.registry import RANK_WIDTH_TWO
 from rwd2.search.stages import Method, Shelf, Stage
 
 MAX_VERTICES = 20
-RANK_WIDTH_TWO = "rank-width-2"
 
 
 @dataclass(frozen=True)

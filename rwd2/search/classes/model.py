@@ -1,15 +1,22 @@
 """The public type of a graph class."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from rwd2.errors import InputError
 
 if TYPE_CHECKING:
-    from rwd2.graph.arrays import Rows
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from rwd2.graph.arrays import Masks, Rows
 
 Chain = Literal["prime", "connected"]
+
+
+class NotClosedError(InputError):
+    """A user's class that breaks a condition of the search. The message shows the graphs that prove it."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,10 @@ class GraphClass:
     contains: Callable[["Rows"], bool]
     chain: Chain = "connected"
     bound: int | None = None
+    _contains_extensions: "Callable[[Rows, Masks], NDArray[np.bool_]] | None" = field(
+        default=None, repr=False, kw_only=True
+    )
+    """A built-in class's shortcut: for each neighbourhood N, whether H+N is in the class."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip() or not self.name.isprintable():
@@ -41,3 +52,10 @@ class GraphClass:
             raise InputError(f'The chain of {self.name} must be "prime" or "connected", not {self.chain!r}.')
         if self.bound is not None and (type(self.bound) is not int or self.bound < 1):
             raise InputError(f"The bound of {self.name} must be a positive integer, not {self.bound!r}.")
+
+    def holds(self, rows: "Rows") -> bool:
+        """Return whether the class holds the graph. The test gets a copy, and must answer yes or no."""
+        answer = self.contains(rows.copy())
+        if answer is None or answer not in (True, False):
+            raise InputError(f"The membership test of {self.name} must return True or False, not {answer!r}.")
+        return bool(answer)
