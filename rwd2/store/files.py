@@ -90,7 +90,7 @@ def holds_database(path: Path) -> bool:
 def _header(path: Path) -> tuple[int, int]:
     """Return the application id and page size, or zeros if the file is not SQLite's.
 
-    Reading the bytes ourselves would be unsafe: closing a file drops all of this process's SQLite locks on it.
+    Reading the bytes ourselves is unsafe: closing a file drops all of this process's SQLite locks on it.
     """
     with explained(path), closing(sqlite3.connect(uri(path, "immutable=1"), uri=True)) as probe:
         try:

@@ -27,7 +27,7 @@ def revision_of(connection: Connection, path: Path) -> str | None:
     revision = str(connection.exec_driver_sql("SELECT max(version_num) FROM alembic_version").scalar())
     if revision > REVISION or len(revision) != len(REVISION):
         raise InputError(
-            f"{path} has format {revision}, from a newer rwd2; rwd2 {VERSION} reads formats up to {REVISION}. "
+            f"{path} has format {revision}, from a newer rwd2; rwd2 {VERSION} reads up to {REVISION}. "
             "Upgrade rwd2."
         )
     return revision

@@ -27,6 +27,10 @@ def key_type(vertices: int) -> np.dtype[np.bytes_]:
     return np.dtype((np.bytes_, 1 + (vertices * (vertices - 1) // 2 + 5) // 6))
 
 
+def no_keys() -> Keys:
+    return np.empty(0, "S1")
+
+
 def _from_range(shelf: Shelf) -> str:
     table = tables.shelves[shelf.table].name
     return f"FROM {table} WHERE vertices = {shelf.vertices:d} AND key >= ? AND key < ?"

@@ -1,0 +1,86 @@
+"""What a run computes: a search's class and stages, checked against its file, and one chunk of them.
+
+This is the service's only contact with the mathematics. Importing it does not load numba.
+"""
+
+import time
+import traceback
+from dataclasses import dataclass
+from pathlib import Path
+
+from rwd2.equivalence.scheme import KEY_FINGERPRINT, KEY_SCHEME
+from rwd2.errors import InputError, UnfinishedError
+from rwd2.graph.arrays import Keys
+from rwd2.search.classes.model import GraphClass
+from rwd2.search.classes.registry import class_digest, is_builtin, load_class
+from rwd2.search.plan import Search
+from rwd2.search.stages import Stage
+from rwd2.store import results
+from rwd2.store.records import Identity, is_merge
+from rwd2.store.searches import require_identity, require_same
+
+
+def identity_of(graph_class: GraphClass) -> Identity:
+    return Identity(class_digest(graph_class), KEY_SCHEME, KEY_FINGERPRINT)
+
+
+def class_of_search(path: Path, search: Search, stored: Identity, given: str | None) -> GraphClass:
+    """Return the class that a file searches. Only `given`, which the user typed, can name code to run."""
+    if given is None and not is_builtin(search.class_name):
+        raise InputError(
+            f"The search in {path} is of your own class {search.class_name}, and rwd2 never runs code that a "
+            "file names. Give the class again, with --class MODULE:NAME."
+        )
+    graph_class = load_class(search.class_name if given is None else given)
+    require_same(path, "class", search.class_name, graph_class.name, "Give the class that it was made with.")
+    require_identity(path, stored, identity_of(graph_class))
+    return graph_class
+
+
+def require_sound_keys() -> None:
+    """Refuse a machine on which the compiled kernels do not give the keys that they should."""
+    from rwd2.equivalence.keys import key_fingerprint
+
+    if (computed := key_fingerprint()) != KEY_FINGERPRINT:
+        raise UnfinishedError(
+            f"The kernels here give key fingerprint {computed}, not {KEY_FINGERPRINT}. Reinstall rwd2."
+        )
+
+
+def warm_up(stages: list[Stage], graph_class: GraphClass) -> None:
+    """Compile or load every kernel that the stages need."""
+    from rwd2.search import tasks
+
+    tasks.warm_up([stage for stage in stages if not is_merge(stage)], graph_class)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """What a chunk raised."""
+
+    error: str
+
+
+def _failure(error: BaseException) -> Failure:
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    message = " ".join(f"{type(error).__name__}: {error}".split())[:1000]
+    return Failure(f"{message} ({Path(place.filename).name}, line {place.lineno})")
+
+
+def compute(stage: Stage, keys: Keys, graph_class: GraphClass) -> results.Result | Failure:
+    """Do one chunk. An InputError, such as a class that is not closed, ends the run: no retry can help."""
+    if is_merge(stage):
+        return results.merged(stage, keys)
+    from rwd2.search import tasks
+
+    try:
+        start = time.thread_time()
+        found = tasks.compute(stage, keys, graph_class)
+        kernel_seconds = time.thread_time() - start
+        result = results.result_of(stage, len(keys), found)
+    except InputError:
+        raise
+    except (Exception, SystemExit) as error:
+        return _failure(error)
+    result.kernel_seconds = kernel_seconds
+    return result

@@ -1,0 +1,81 @@
+"""One worker process: claim, read, compute, commit, and again. It computes outside any transaction."""
+
+import signal
+import time
+from contextlib import suppress
+from multiprocessing.connection import Connection as Pipe
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from rwd2.errors import InputError, Rwd2Error, UnfinishedError
+from rwd2.search.classes.model import GraphClass
+from rwd2.service import job
+from rwd2.service.lifeline import Heartbeat
+from rwd2.service.stopping import STOP_SIGNALS
+from rwd2.store import chunks, workers
+from rwd2.store.connection import Database
+from rwd2.store.results import Result
+
+IDLE = "idle"
+"""A worker says this when it finds no chunk, and then waits for any answer."""
+
+STAGE_DONE = "stage done"
+"""A worker says this so that the next stages are cut at once."""
+
+
+def settle(
+    connection: Connection, claim: chunks.Claim, outcome: Result | job.Failure, seconds: float
+) -> bool:
+    """Record how a chunk went, given its CPU time. Return whether that completes its stage."""
+    if isinstance(outcome, job.Failure):
+        chunks.blame(connection, claim.attempt, outcome.error)
+        return False
+    return chunks.finish(connection, claim, outcome, seconds)
+
+
+def _serve(database: Database, worker: int, graph_class: GraphClass, supervisor: Pipe) -> None:
+    claim, outcome, seconds = None, None, 0.0
+    while True:
+        with database.writing() as connection:
+            stage_done = claim and outcome and settle(connection, claim, outcome, seconds)
+            claim, outcome = chunks.claim(connection, worker), None
+            workers.check_in(connection, worker, 1, database.lock_seconds)
+        if claim is None:
+            supervisor.send(IDLE)
+            supervisor.recv()
+            continue
+        if stage_done:
+            supervisor.send(STAGE_DONE)
+        start = time.thread_time()
+        with database.reading() as snapshot:
+            keys = chunks.read_input(snapshot, claim)
+        if keys is not None:
+            outcome = job.compute(claim.stage, keys, graph_class)
+        seconds = time.thread_time() - start
+
+
+def run_worker(path: Path, worker: int, graph_class: GraphClass, supervisor: Pipe, parent: int) -> None:
+    """Work until killed. An error that must end the run goes to the supervisor, which shows it."""
+    for number in STOP_SIGNALS:  # a terminal signals the whole group, and the supervisor answers for all
+        signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+    database = Database(path)
+    try:
+        Heartbeat(database.locks, worker, parent)
+        _serve(database, worker, graph_class, supervisor)
+    except Exception as error:
+        with suppress(OSError, EOFError):
+            supervisor.send(portable(error))
+            while True:  # dying now would look like the fault of its chunk
+                supervisor.recv()
+
+
+def portable(error: Exception) -> Rwd2Error:
+    """Return the error as one that can be pickled, with the same message and exit status."""
+    if isinstance(error, InputError):
+        return InputError(str(error))
+    if isinstance(error, Rwd2Error):
+        return UnfinishedError(str(error))
+    cause = str(error).partition("\n")[0]
+    return UnfinishedError(f"A worker met an unexpected {type(error).__name__}: {cause}")

@@ -1,0 +1,35 @@
+"""Cutting stages into chunks as their sources become complete."""
+
+from sqlalchemy import Connection
+
+from rwd2.store import children, chunks, shelves
+from rwd2.store.connection import Database
+from rwd2.store.records import StoredStage, filled_by, is_merge, stage_of
+
+
+def ready_stages(snapshot: Connection) -> list[StoredStage]:
+    """Return the waiting stages whose source no other unfinished stage fills."""
+    rows = snapshot.exec_driver_sql("SELECT * FROM stages WHERE state <> 'done' ORDER BY position")
+    ready, unfinished = [], set()
+    for stored in map(stage_of, rows):  # a stage comes after all that fill its source
+        if stored.state == "waiting" and stored.stage.source not in unfinished:
+            ready.append(stored)
+        unfinished.update(filled_by(stored.stage))
+    return ready
+
+
+def _ranges(snapshot: Connection, stored: StoredStage) -> list[shelves.Range]:
+    stage = stored.stage
+    if stage.source is None:
+        return [shelves.Range("", None, 0)]
+    cut = children.cut if is_merge(stage) else shelves.cut
+    return list(cut(snapshot, stage.source, stage.chunk_size))
+
+
+def cut_ready_stages(database: Database) -> None:
+    """Cut every stage that is ready. Walking a shelf is slow, so it happens outside the write lock."""
+    with database.reading() as snapshot:
+        cuts = {stored.id: _ranges(snapshot, stored) for stored in ready_stages(snapshot)}
+    with database.writing() as connection:
+        for stage_id, ranges in cuts.items():
+            chunks.add(connection, stage_id, ranges)

@@ -1,0 +1,65 @@
+"""A chunk's result as rows. All sorting and packing happens here, before the write lock is taken."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from sqlalchemy import Connection, insert
+
+from rwd2.graph.arrays import Keys
+from rwd2.search.stages import Found, Shelf, Stage
+from rwd2.store import children, shelves, tables
+from rwd2.store.records import filled_by, is_merge
+
+
+@dataclass
+class Result:
+    """What one chunk adds to the database."""
+
+    inputs: int
+    runs: dict[Shelf, list[children.Run]] = field(default_factory=dict)
+    json_keys: dict[Shelf, str] = field(default_factory=dict)
+    descriptions: list[dict[str, Any]] = field(default_factory=list)
+    counters: dict[str, int] = field(default_factory=dict)
+    kernel_seconds: float = 0.0
+
+
+def result_of(stage: Stage, inputs: int, found: Found) -> Result:
+    """Return the rows for what a task found."""
+    result = Result(inputs, counters={name: int(value) for name, value in found.counters.items()})
+    for table, keys in found.keys.items():
+        if not len(keys):
+            continue
+        shelf = Shelf(table, stage.vertices)
+        if table not in stage.fills or keys.dtype != shelves.key_type(stage.vertices):
+            raise ValueError(f"{stage.task} may not add keys of type {keys.dtype} to {shelf}")
+        if table in children.LARGE_TABLES:
+            result.runs[shelf] = children.pack(shelves.distinct(keys))
+        else:
+            result.json_keys[shelf] = shelves.as_json(shelves.distinct(keys))
+    for description in found.descriptions:
+        row = asdict(description) | {"contains": json.dumps(description.contains)}
+        row["relation"] = row.pop("table")
+        result.descriptions.append(row)
+    return result
+
+
+def merged(stage: Stage, keys: Keys) -> Result:
+    """Return the rows of a merge's chunk, given the children in its range."""
+    (shelf,) = filled_by(stage)
+    return Result(len(keys), json_keys={shelf: shelves.as_json(shelves.distinct(keys))})
+
+
+def write(connection: Connection, stage: Stage, chunk: int, result: Result) -> None:
+    counters = dict(result.counters)
+    for shelf, runs in result.runs.items():
+        children.append(connection, shelf, chunk, runs)
+    for shelf, json_keys in result.json_keys.items():
+        added = shelves.add(connection, shelf, json_keys)
+        if is_merge(stage):
+            counters[f"stored_{shelf.table}"] = added
+    if result.descriptions:
+        connection.execute(insert(tables.obstructions).prefix_with("OR REPLACE"), result.descriptions)
+    if counters:
+        rows = [(chunk, name, value) for name, value in counters.items()]
+        connection.exec_driver_sql("INSERT INTO counters (chunk, name, value) VALUES (?, ?, ?)", rows)
