@@ -34,7 +34,7 @@ def glued(rng, order, full=0.9):
 
 
 def grown(rng, order):
-    """A random graph of rank-width two with no twin or leaf at its last vertex, at any stage of its growth."""
+    """A random prime graph of rank-width two, grown from C5 a vertex at a time."""
     graph = Graph.cycle(5)
     while len(graph) < order:
         neighbours = rng.randrange(1 << len(graph))

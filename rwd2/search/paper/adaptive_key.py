@@ -71,8 +71,8 @@ def _light_words(rows: Rows, cutoff: int, words: Masks) -> int:
 
 @kernel
 def _mix(value: int) -> int:
-    value = (value ^ value >> 29) * 0x2545F4914F6CDD1D + 1
-    return value ^ value >> 32
+    """Return a hash of 40 bits, so that no sum of hashes overflows."""
+    return (value ^ value >> 21) * 0x2545F4914F6CDD1D >> 24 & (1 << 40) - 1
 
 
 @kernel
@@ -100,7 +100,7 @@ def _colour(n: int, words: Masks, pivot: bool, colours: Masks) -> None:
                 colours[symbol] = _mix(sums[symbol] + colours[3 * n + v])
     for vertex in range(len(colours)):
         kind = 3 if vertex >= 4 * n else 0 if vertex >= 3 * n else 1 + (pivot and vertex % 3 == Y)
-        colours[vertex] = kind << 60 | colours[vertex] & (1 << 60) - 1
+        colours[vertex] = kind << 40 | colours[vertex] & (1 << 40) - 1
 
 
 @kernel
@@ -110,12 +110,12 @@ def _partition(colours: Masks, lab: Ints, ptn: Ints) -> None:
     for bucket in range(513):
         starts[bucket] = 0
     for colour in colours:
-        starts[(colour >> 53) + 1] += 1
+        starts[(colour >> 33) + 1] += 1
     for bucket in range(512):
         starts[bucket + 1] += starts[bucket]
     for vertex, colour in enumerate(colours):
-        lab[starts[colour >> 53]] = vertex
-        starts[colour >> 53] += 1
+        lab[starts[colour >> 33]] = vertex
+        starts[colour >> 33] += 1
     for place in range(len(lab)):
         moved, i = lab[place], place
         while i and colours[lab[i - 1]] > colours[moved]:
@@ -175,7 +175,7 @@ def _write_key(rows: Rows, lab: Ints, images: Ints, key: Rows) -> None:
 
 @allocating_kernel
 def _try_cutoff(rows: Rows, words: Masks, pivot: bool, block: int, key: Rows) -> float:
-    """Write the key and return the order of the group, or return 0 if a generator fails on the whole space."""
+    """Write the key and return the order of the group, or 0 if a generator fails on the whole space."""
     n = len(rows)
     order = 4 * n + len(words)
     matrix = np.zeros((order, order + 63 >> 6), np.int64)

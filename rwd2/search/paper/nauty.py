@@ -49,7 +49,7 @@ class _Options(ctypes.Structure):
 
 
 def _keep_generator(count: int, image: Any, orbits: Any, _orbits: int, _fixed: int, order: int) -> None:
-    """nauty calls this with each generator. It passes no pointer of ours but `orbits`, so they go after it."""
+    """Store a generator that nauty has found. The only array of ours it passes is `orbits`: use its end."""
     if count <= GENERATOR_SLOTS:
         for v in range(min(order, GENERATOR_LENGTH)):
             orbits[order + (count - 1) * GENERATOR_LENGTH + v] = image[v]

@@ -42,7 +42,7 @@ def _mark_thin(graphs: Graphs, thin: NDArray[np.bool_]) -> None:
 
 
 def are_thin(graphs: Graphs) -> NDArray[np.bool_]:
-    """Return which graphs are 3⁺³-rank-connected: no cut of rank at most two has six vertices on each side."""
+    """Return which graphs are 3⁺³-rank-connected: no cut of rank two or less has six vertices a side."""
     thin = np.empty(len(graphs), np.bool_)
     _mark_thin(np.ascontiguousarray(graphs), thin)
     return thin

@@ -1,0 +1,194 @@
+"""Checks of every frontier row: that it belongs there, and by Lemma 8 that none is missing.
+
+These use the search's kernels for keys, group orders, primeness and, for rank-width two, the sieve.
+`rwd2.verify.samples` audits those kernels.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rwd2.equivalence.keys import canonical_form, keys_and_orders, keys_of
+from rwd2.errors import LimitError
+from rwd2.formats.packed import encode
+from rwd2.graph.arrays import Graphs, Keys, Masks, Rows
+from rwd2.graph.bitmask import reduce
+from rwd2.graph.connectivity import is_connected, is_prime
+from rwd2.graph.plain import Graph
+from rwd2.jit import kernel, scratch
+from rwd2.search.sieve import count_good
+from rwd2.verify.audit import Audit
+from rwd2.verify.definitions import neighbourhoods_on_chain
+from rwd2.verify.outcomes import Check, share, span
+
+
+@kernel
+def _on_chain(rows: Rows, prime: bool) -> bool:
+    return is_prime(rows) if prime else is_connected(rows)
+
+
+@kernel
+def _count_parents(graphs: Graphs, prime: bool, counts: Masks) -> None:
+    """Write p(G), the number of prime or connected reductions, or −1 if G itself is not so."""
+    n = graphs.shape[1]
+    reduced = scratch(64)
+    for i in range(len(graphs)):
+        counts[i] = 0
+        for symbol in range(3 * n):
+            reduce(graphs[i], symbol // 3, symbol % 3, reduced)
+            counts[i] += _on_chain(reduced[: n - 1], prime)
+        if not _on_chain(graphs[i], prime):
+            counts[i] = -1
+
+
+def group_orders(graphs: Graphs, pivot: bool = False) -> tuple[Keys, NDArray[Any]]:
+    """Return the search's key and group order of each graph, however large the group."""
+    try:
+        return keys_and_orders(graphs, pivot)
+    except LimitError:
+        orders = [canonical_form(Graph.from_rows(rows), pivot).group_order for rows in graphs]
+        return keys_of(graphs, pivot), np.array(orders, object)
+
+
+def count_children(audit: Audit, parents: Graphs) -> Masks:
+    """Return g(H): the number of prime, or connected, extensions of each parent that are in the class."""
+    if audit.is_rank_width_two:
+        return count_good(parents)
+    inside = (
+        audit.membership.of_extensions(rows, neighbourhoods_on_chain(rows, audit.cls.chain))
+        for rows in parents
+    )
+    return np.array([np.count_nonzero(answers) for answers in inside], np.int64)
+
+
+def _mass(counts: Masks, orders: NDArray[Any]) -> Fraction:
+    return sum(
+        (Fraction(int(counts[orders == order].sum()), order) for order in set(orders.tolist())), Fraction()
+    )
+
+
+class Frontiers:
+    """Three checks, each of which uses what the one before has computed."""
+
+    def __init__(self, audit: Audit) -> None:
+        self.audit = audit
+        self.orders: dict[int, NDArray[Any]] = {}
+        self.parents: dict[int, Masks] = {}
+        self.children: dict[int, Masks] = {}
+
+    def checks(self) -> Iterator[Check]:
+        yield self._rows()
+        yield self._lemma_8()
+        yield self._counters()
+
+    def _survey(self, graphs: Graphs) -> tuple[NDArray[Any], ...]:
+        keys, orders = group_orders(graphs)
+        parents = np.empty(len(graphs), np.int64)
+        _count_parents(graphs, self.audit.cls.chain == "prime", parents)
+        return keys, orders, parents, np.array([self.audit.cls.holds(rows) for rows in graphs], np.bool_)
+
+    def _rows(self) -> Check:
+        audit, check = self.audit, Check("Frontier")
+        for n in audit.frontier_layers:
+            keys = audit.keys("frontier", n)
+            batches = audit.map_graphs("Frontier", self._survey, keys, n, 4000)
+            canonical, self.orders[n], self.parents[n], inside = map(
+                np.concatenate, zip(*batches, strict=True)
+            )
+            check.fail_on(n, "not the key of its class", keys[canonical != keys])
+            check.fail_on(n, f"not {audit.cls.chain}", keys[self.parents[n] < 0])
+            check.fail_on(n, "not in the class", keys[~inside])
+            if not (inside.all() and (self.parents[n] >= 0).all()):
+                audit.unsound.add(n)
+        check.compared = (
+            f"all {sum(map(len, self.orders.values())):,} rows are {audit.cls.chain}, in the class and canonical, "
+            "so no class is stored twice (the search's kernels)"
+        )
+        return check
+
+    def _count_children(self, keys: Keys, n: int) -> Masks:
+        size = (
+            4000
+            if self.audit.is_rank_width_two
+            else max((2**19 if self.audit.membership.table else 2**14) >> n, 1)
+        )
+        return self.audit.map_each("Extensions", partial(count_children, self.audit), keys, n, size)
+
+    def _lemma_8(self) -> Check:
+        audit, check = self.audit, Check("Lemma 8")
+        first = audit.layers[0]
+        seed = np.array([Graph.cycle(5).rows if audit.cls.chain == "prime" else [0]], np.int64)
+        expected = keys_of(seed).tolist() if audit.membership.contains(seed[0]) else []
+        if audit.keys("frontier", first).tolist() != expected:
+            check.fail(
+                first,
+                f"the frontier must start as the class of {encode(seed)[0].decode()}, if that is inside",
+            )
+        for n in audit.frontier_layers[1:]:
+            if n - 1 in audit.unsound:
+                check.fail(n - 1, f"the sum over the frontier has no meaning, so layer {n} is not shown")
+                continue
+            self.children[n - 1] = self._count_children(audit.keys("frontier", n - 1), n - 1)
+            below, above = (
+                _mass(self.children[n - 1], self.orders[n - 1]),
+                _mass(self.parents[n], self.orders[n]),
+            )
+            if below != above:
+                check.fail(
+                    n, f"its frontier weighs {above}, but the extensions of layer {n - 1} weigh {below}"
+                )
+        check.compared = (
+            f"no class is missing on {span(audit.frontier_layers)}: Σ g(H)/|Aut H| = Σ p(G)/|Aut G| in exact "
+            f"fractions (the search's kernels{'' if audit.is_rank_width_two else ', but for g'})"
+        )
+        return check
+
+    def _counters(self) -> Check:
+        """Where Lemma 8 has counted the children of a layer, all chunks are checked. Elsewhere a sample is."""
+        audit, check = self.audit, Check("Counters")
+        done = total = 0
+        for stored in audit.catalog.stages():
+            n = stored.stage.vertices
+            if n not in audit.layers or stored.stage.task not in ("scan", "paper-extend", "paper-last-layer"):
+                continue
+            chunks, parents = audit.catalog.chunks(stored), audit.keys("frontier", n - 1)
+            each = 2 ** (n - 1) - 1 - (3 * (n - 1) if audit.cls.chain == "prime" else 0)
+            ranges = [np.arange(*_bounds(parents, chunk.low, chunk.high)) for chunk in chunks]
+            for chunk, rows in zip(chunks, ranges, strict=True):
+                found = chunk.counters.get("extensions", 0)
+                check.expect(
+                    n, f"extensions of chunk {chunk.id}", found, each * len(rows), "its parents have"
+                )
+            total += len(chunks)
+            if not chunks or n - 1 in audit.unsound:
+                continue
+            if n - 1 in self.children:
+                picked, counts = np.arange(len(chunks)), self.children[n - 1]
+            else:
+                budget = (
+                    100_000 if audit.is_rank_width_two else (2**24 if audit.membership.table else 2**19) >> n
+                )
+                picked = audit.sample(
+                    len(chunks), max(len(chunks) * budget // max(len(parents), 1), 1), "g", n
+                )
+                rows = np.concatenate([ranges[i] for i in picked])
+                counts = np.zeros(len(parents), np.int64)
+                counts[rows] = self._count_children(parents[rows], n - 1)
+            done += len(picked)
+            for i in picked:
+                found, what = chunks[i].counters.get("extensions_in_class", 0), f"chunk {chunks[i].id}"
+                check.expect(
+                    n, f"extensions in the class in {what}", found, int(counts[ranges[i]].sum()), "there are"
+                )
+        check.compared = f"extensions in all chunks that count them, and those in the class in {share(done, total, 'chunks')}"
+        return check
+
+
+def _bounds(keys: Keys, low: str, high: str | None) -> tuple[int, int]:
+    """Return where the range low <= key < high starts and ends in a sorted array."""
+    end = len(keys) if high is None else int(np.searchsorted(keys, high.encode()))
+    return int(np.searchsorted(keys, low.encode())), end

@@ -1,0 +1,115 @@
+"""What the checks of a catalog report. This does not load numba."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+_SHOWN_IN_A_LAYER = 3
+
+
+class Fault(NamedTuple):
+    """One thing that is wrong, with the number of vertices of the layer where it shows."""
+
+    layer: int | None
+    message: str
+
+
+@dataclass
+class Check:
+    """The outcome of one check."""
+
+    name: str
+    compared: str = ""
+    """What was compared with what, or why nothing was."""
+    skipped: bool = False
+    faults: list[Fault] = field(default_factory=list)
+
+    @property
+    def status(self) -> Literal["ok", "failed", "skipped"]:
+        return "failed" if self.faults else "skipped" if self.skipped else "ok"
+
+    def fail(self, layer: int | None, message: str) -> None:
+        self.faults.append(Fault(layer, message))
+
+    def fail_on(self, layer: int, message: str, graphs: Iterable[bytes]) -> None:
+        """Record one fault for all the given graph6 strings, if there are any."""
+        if found := [graph.decode() for graph in graphs]:
+            more = f" and {len(found) - 3:,} more" if len(found) > 3 else ""
+            self.fail(layer, f"{message}: {' '.join(found[:3])}{more}")
+
+    def expect(self, layer: int, what: str, found: int | None, expected: int, source: str) -> None:
+        """Record a fault unless a count is as `source` has it."""
+        if found != expected:
+            self.fail(layer, f"{what}: {found or 0:,}, but {source} {expected:,}")
+
+    def lines(self) -> Iterator[str]:
+        """Yield a line for the check, and under it the first few faults of each layer."""
+        yield f"{'FAILED' if self.faults else self.status:8}{self.name}: {self.compared}"
+        seen: Counter[int | None] = Counter()
+        for layer, message in self.faults:
+            seen[layer] += 1
+            if seen[layer] <= _SHOWN_IN_A_LAYER + 1:
+                shown = message if seen[layer] <= _SHOWN_IN_A_LAYER else "and more, which --json lists"
+                printable = shown if shown.isprintable() else ascii(shown)
+                yield f"{'':10}{'' if layer is None else f'layer {layer}: '}{printable}"
+
+    def as_json(self) -> dict[str, Any]:
+        faults = [fault._asdict() for fault in self.faults]
+        return {"name": self.name, "status": self.status, "compared": self.compared, "faults": faults}
+
+
+@dataclass
+class Verification:
+    """The outcome of all checks."""
+
+    checks: list[Check]
+    thorough: bool
+    unfinished_layers: list[int]
+    claim: str
+    """What the catalog says it has shown."""
+
+    @property
+    def passed(self) -> bool:
+        return not any(check.faults for check in self.checks)
+
+    @property
+    def exit_status(self) -> int:
+        return 1 if not self.passed else 3 if self.unfinished_layers else 0
+
+    def conclusion(self) -> str:
+        if self.passed:
+            text = f"No check failed. {self.claim}"
+        else:
+            failed = [check for check in self.checks if check.faults]
+            layers = sorted({n for check in failed for n, _ in check.faults if n is not None})
+            where = f", in layer{'s' * (len(layers) > 1)} {', '.join(map(str, layers))}" if layers else ""
+            text = f"{len(failed)} of {len(self.checks)} checks failed{where}. Do not rely on this catalog."
+        if self.unfinished_layers:
+            text += (
+                f"\nNot yet shown: anything about graphs on {span(self.unfinished_layers)}, so there may be more "
+                "obstructions. `rwd2 work` goes on with the search."
+            )
+        return text
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "passed": self.passed,
+            "thorough": self.thorough,
+            "unfinished_layers": self.unfinished_layers,
+            "conclusion": self.conclusion(),
+            "checks": [check.as_json() for check in self.checks],
+        }
+
+
+def span(layers: Iterable[int]) -> str:
+    """Return a run of layers in words."""
+    first, last = min(layers := list(layers)), max(layers)
+    return (
+        f"{first} to {last} vertices" if first < last else f"{last} {'vertex' if last == 1 else 'vertices'}"
+    )
+
+
+def share(done: int, total: int, things: str) -> str:
+    """Say how many things were checked, and whether they were a sample."""
+    return f"all {total:,} {things}" if done == total else f"a sample of {done:,} of {total:,} {things}"
