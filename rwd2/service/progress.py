@@ -90,7 +90,8 @@ class Progress:
                     bar_format="{l_bar}{bar}| {rate_noinv_fmt}, {remaining}{postfix}",
                 )
             bar = self._bars[_title(stage)]
-            bar.n = min(stage.inputs_done, bar.total)
+            bar.total = stage.inputs  # a merge learns its size as it goes
+            bar.n = stage.inputs_done
             bar.set_postfix_str(in_all)
 
     def _log(self, stages: list[StageTime], in_all: str, now: float) -> None:

@@ -15,7 +15,7 @@ from sqlalchemy import Connection
 
 from rwd2.errors import InputError, Rwd2Error
 from rwd2.search.classes.model import GraphClass
-from rwd2.search.plan import RANK_WIDTH_TWO
+from rwd2.search.classes.registry import RANK_WIDTH_TWO
 from rwd2.search.stages import Stage
 from rwd2.service import job
 from rwd2.service.leases import DEFAULT_LEASE_SECONDS, Leases

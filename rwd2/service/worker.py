@@ -35,10 +35,12 @@ def settle(
 
 
 def _serve(database: Database, worker: int, graph_class: GraphClass, supervisor: Pipe) -> None:
-    claim, outcome, seconds = None, None, 0.0
+    claim: chunks.Claim | None = None
+    outcome: Result | job.Failure | None = None
+    seconds = 0.0
     while True:
         with database.writing() as connection:
-            stage_done = claim and outcome and settle(connection, claim, outcome, seconds)
+            stage_done = bool(claim and outcome and settle(connection, claim, outcome, seconds))
             claim, outcome = chunks.claim(connection, worker), None
             workers.check_in(connection, worker, 1, database.lock_seconds)
         if claim is None:
@@ -66,12 +68,12 @@ def run_worker(path: Path, worker: int, graph_class: GraphClass, supervisor: Pip
         _serve(database, worker, graph_class, supervisor)
     except Exception as error:
         with suppress(OSError, EOFError):
-            supervisor.send(portable(error))
+            supervisor.send(_portable(error))
             while True:  # dying now would look like the fault of its chunk
                 supervisor.recv()
 
 
-def portable(error: Exception) -> Rwd2Error:
+def _portable(error: Exception) -> Rwd2Error:
     """Return the error as one that can be pickled, with the same message and exit status."""
     if isinstance(error, InputError):
         return InputError(str(error))

@@ -93,7 +93,7 @@ class Catalog:
         for row in self.connection.execute(select(tables.counters).join(tables.chunks).where(of_stage)):
             counters[row.chunk][row.name] = row.value
         columns = tables.chunks.c["id", "low", "high", "inputs", "state", "attempt", "error", "cpu_seconds"]
-        rows = self.connection.execute(select(columns).where(of_stage).order_by("low")).mappings()
+        rows = self.connection.execute(select(*columns).where(of_stage).order_by("low")).mappings()
         return [Chunk(**row, counters=counters[row["id"]]) for row in rows]
 
     def counters(self, stage: StoredStage) -> dict[str, int]:

@@ -1,7 +1,7 @@
 """Keys that wait for their layer's merge.
 
 Adding each chunk's keys straight to a large shelf would rewrite most of its pages at every commit. So chunks
-append them here, sorted and packed into *runs* of about a page. Then a merge stage takes one range of keys
+append them here, sorted and packed into *runs* of a few kilobytes. Then a merge stage takes one range of keys
 at a time from all the runs, and adds it to the shelf in order.
 """
 

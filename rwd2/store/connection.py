@@ -19,11 +19,12 @@ from rwd2.store.errors import explained, primary_code
 from rwd2.store.locks import Locks, OnWait
 
 _SETTINGS = [
+    "page_size = 16384",  # for a new file; it halves the time that a merge holds the write lock
     "foreign_keys = ON",
     "synchronous = NORMAL",  # a power cut may lose the last commits, each with its done mark
     "secure_delete = OFF",
     "temp_store = MEMORY",
-    "wal_autocheckpoint = 8000",
+    "wal_autocheckpoint = 2000",
     "journal_size_limit = 64000000",
 ]
 

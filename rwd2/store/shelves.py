@@ -24,7 +24,7 @@ class Range(NamedTuple):
 
 def key_type(vertices: int) -> np.dtype[np.bytes_]:
     """Return the type of the graph6 strings on this many vertices."""
-    return np.dtype((np.bytes_, 1 + (vertices * (vertices - 1) // 2 + 5) // 6))
+    return np.dtype(f"S{1 + (vertices * (vertices - 1) // 2 + 5) // 6}")
 
 
 def no_keys() -> Keys:

@@ -1,0 +1,170 @@
+"""A Dask cluster as the crew. This process, the coordinator, claims and commits on its behalf.
+
+Each chunk goes to one named worker that has been admitted. So no unchecked worker ever computes, and a chunk
+whose worker is lost is tried again through the store, which counts its attempts, and not by Dask.
+"""
+
+import logging
+import time
+from dataclasses import dataclass, field
+from typing import Any
+
+from rwd2.errors import InputError
+from rwd2.graph.arrays import Keys
+from rwd2.search.classes.model import GraphClass
+from rwd2.search.stages import Stage
+from rwd2.service import job, remote
+from rwd2.service.lifeline import Heartbeat
+from rwd2.service.scheduler import NOT_YET, Scheduler
+from rwd2.service.worker import settle
+from rwd2.store import chunks, workers
+from rwd2.store.connection import Database
+from rwd2.store.records import is_merge
+from rwd2.store.results import Result
+
+_ROLL_CALL_SECONDS = 1
+_log = logging.getLogger("rwd2")
+
+
+@dataclass
+class _Member:
+    """A Dask worker."""
+
+    address: str
+    name: str
+    admission: Any
+    """The future of its check, until that is answered."""
+    refused: bool = False
+    owed: dict[Any, chunks.Claim] = field(default_factory=dict)
+    """Its futures, oldest first: at most one running and one waiting, so memory is bounded."""
+
+    @property
+    def admitted(self) -> bool:
+        return self.admission is None and not self.refused
+
+    def refuse(self, error: BaseException) -> None:
+        reason = error if isinstance(error, remote.RefusedError) else f"it cannot run this rwd2 ({error!r})"
+        _log.warning("Worker %s at %s is refused: %s.", self.name, self.address, reason)
+        self.refused = True
+
+
+class ClusterCrew:
+    """Keeps the admitted workers of a cluster busy."""
+
+    def __init__(
+        self, database: Database, graph_class: GraphClass, class_text: str, stages: list[Stage], address: str
+    ) -> None:
+        self._database = database
+        self._class = graph_class
+        self._terms = remote.terms_here(graph_class, class_text)
+        self._stages = stages
+        self._scheduler = Scheduler(address)
+        self._members: dict[str, _Member] = {}
+        self._next_roll_call = 0.0
+        self._waiting = False
+        self._me = 0
+        self._heartbeat: Heartbeat | None = None
+
+    @property
+    def owners(self) -> set[int]:
+        return {self._me}
+
+    def tend(self, pending: int, timeout: float) -> None:
+        if self._heartbeat is None:
+            self._me = workers.register(self._database)
+            self._heartbeat = Heartbeat(self._database.locks, self._me)
+        if time.monotonic() >= self._next_roll_call:
+            self._call_the_roll()
+        merged = pending and self._dispatch(pending)
+        self._scheduler.wait(0 if merged else timeout)
+        for member in self._members.values():
+            if member.admission is not None and member.admission.done():
+                self._judge(member)
+            for future in [future for future in member.owed if future.done()]:
+                self._collect(member, future)
+
+    def _call_the_roll(self) -> None:
+        """Notice the workers that have joined or left."""
+        names = self._scheduler.worker_names()
+        self._next_roll_call = time.monotonic() + _ROLL_CALL_SECONDS
+        for address in self._members.keys() - names.keys():
+            self._mourn(self._members.pop(address))
+        for address in names.keys() - self._members.keys():
+            admission = self._scheduler.submit(address, remote.admit, self._terms, self._stages)
+            self._members[address] = _Member(address, names[address], admission)
+        if self._members and all(member.refused for member in self._members.values()):
+            raise InputError("Every worker of the cluster was refused. Give them the same rwd2 and class.")
+        if not self._members and not self._waiting:
+            _log.info("Waiting for workers to join %s.", self._scheduler.address)
+        self._waiting = not self._members
+
+    def _mourn(self, member: _Member) -> None:
+        """Take back the chunks of a worker that has gone. The one that it was running may have killed it."""
+        _log.info("Worker %s at %s has left.", member.name, member.address)
+        with self._database.writing() as connection:
+            for place, claim in enumerate(member.owed.values()):
+                if place == 0:
+                    chunks.blame(connection, claim.attempt, f"its worker {member.name} died or left")
+                else:
+                    chunks.release(connection, claim.attempt)
+
+    def _judge(self, member: _Member) -> None:
+        answer = self._scheduler.fetch(member.admission)
+        if answer is not NOT_YET:
+            member.admission = None
+            if isinstance(answer, BaseException):
+                member.refuse(answer)
+
+    def _dispatch(self, pending: int) -> bool:
+        """Claim chunks for the free places. Merges are done here; return whether there was one."""
+        crew = [member for member in self._members.values() if member.admitted]
+        places = [member for member in crew if not member.owed]
+        if pending > len(crew):  # near the end of a stage, a waiting chunk could leave another worker idle
+            places += [member for member in crew if len(member.owed) < 2]
+        if not places:
+            return False
+        with self._database.writing() as connection:
+            claims = [chunks.claim(connection, self._me) for _ in places[:pending]]
+            workers.check_in(connection, self._me, len(crew), self._database.lock_seconds)
+        merges = [claim for claim in claims if claim and is_merge(claim.stage)]
+        for member, claim in zip(places, [claim for claim in claims if claim not in merges], strict=False):
+            if claim and (keys := self._read(claim)) is not None:
+                future = self._scheduler.submit(
+                    member.address, remote.compute, self._terms, claim.stage, keys
+                )
+                member.owed[future] = claim
+        for claim in merges:
+            start = time.thread_time()
+            if (keys := self._read(claim)) is not None:
+                self._commit(claim, job.compute(claim.stage, keys, self._class), time.thread_time() - start)
+        return bool(merges)
+
+    def _read(self, claim: chunks.Claim) -> Keys | None:
+        with self._database.reading() as snapshot:
+            return chunks.read_input(snapshot, claim)
+
+    def _commit(self, claim: chunks.Claim, outcome: Result | job.Failure, seconds: float) -> None:
+        with self._database.writing() as connection:
+            settle(connection, claim, outcome, seconds)
+
+    def _collect(self, member: _Member, future: Any) -> None:
+        answer = self._scheduler.fetch(future)
+        if answer is NOT_YET:
+            return
+        claim = member.owed.pop(future)
+        if isinstance(answer, InputError):
+            raise answer
+        if isinstance(answer, remote.RefusedError):
+            member.refuse(answer)
+            with self._database.writing() as connection:
+                chunks.release(connection, claim.attempt)
+        elif isinstance(answer, BaseException):
+            self._commit(claim, job.Failure(f"{type(answer).__name__} on worker {member.name}: {answer}"), 0)
+        else:
+            self._commit(claim, *answer)
+
+    def dismiss(self) -> None:
+        if self._heartbeat is not None:
+            self._heartbeat.stop()
+        self._members.clear()
+        self._scheduler.close()

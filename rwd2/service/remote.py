@@ -1,0 +1,70 @@
+"""What runs on a Dask worker. It never sees the database: keys come in, and rows go out."""
+
+import threading
+import time
+from dataclasses import dataclass
+from functools import cache
+
+from rwd2.equivalence.scheme import KEY_FINGERPRINT
+from rwd2.errors import InputError
+from rwd2.graph.arrays import Keys
+from rwd2.search.classes.model import GraphClass
+from rwd2.search.classes.registry import class_digest, load_class
+from rwd2.search.stages import Stage
+from rwd2.service import job
+from rwd2.store.results import Result
+from rwd2.version import VERSION
+
+_ONE_AT_A_TIME = threading.Lock()  # nauty is not thread-safe, and a user's test need not be
+
+
+class RefusedError(Exception):
+    """A worker differs from the coordinator, so it must not compute."""
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a worker must share with the coordinator."""
+
+    version: str
+    key_fingerprint: str
+    class_text: str
+    class_digest: str
+
+
+def terms_here(graph_class: GraphClass, class_text: str) -> Terms:
+    return Terms(VERSION, KEY_FINGERPRINT, class_text, class_digest(graph_class))
+
+
+def _require(what: str, here: str, there: str) -> None:
+    if here != there:
+        raise RefusedError(f"it has {what} {here}, not {there}")
+
+
+@cache
+def _agreed_class(terms: Terms) -> GraphClass:
+    """Return the class, once this process has met the terms. A worker can restart, so every task asks."""
+    _require("rwd2 version", VERSION, terms.version)
+    from rwd2.equivalence.keys import key_fingerprint
+
+    _require("key fingerprint", key_fingerprint(), terms.key_fingerprint)
+    try:
+        graph_class = load_class(terms.class_text)
+    except InputError as error:
+        raise RefusedError(str(error).rstrip(".")) from None
+    _require("class digest", class_digest(graph_class), terms.class_digest)
+    return graph_class
+
+
+def admit(terms: Terms, stages: list[Stage]) -> None:
+    """Check this worker, and get its kernels ready."""
+    with _ONE_AT_A_TIME:
+        job.warm_up(stages, _agreed_class(terms))
+
+
+def compute(terms: Terms, stage: Stage, keys: Keys) -> tuple[Result | job.Failure, float]:
+    """Do one chunk, and return the outcome with its CPU time."""
+    with _ONE_AT_A_TIME:
+        graph_class = _agreed_class(terms)
+        start = time.thread_time()
+        return job.compute(stage, keys.copy(), graph_class), time.thread_time() - start
