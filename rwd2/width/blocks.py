@@ -1,4 +1,4 @@
-"""A graph of any size whose vertices are being joined into blocks, each a finished subtree of a decomposition.
+"""A graph of any size whose vertices are being joined into blocks, each a subtree of a decomposition.
 
 A block of cut-rank r is represented by r of its vertices whose rows span its cut. Deleting the others
 changes the cut-rank of no union of blocks, so the graph shrinks as the blocks grow.

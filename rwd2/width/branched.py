@@ -51,7 +51,7 @@ class BranchedSets:
         return 0
 
     def join(self, blocks: Blocks, side: int) -> int:
-        """Unite the blocks of `side`, a block or the union of two branched sets. Return one of its vertices."""
+        """Unite the blocks of `side`, a block or the union of two branched sets. Return a vertex of it."""
         v = (side & -side).bit_length() - 1
         _, mates, _, _, singles = self._partition
         if side != mates[v]:

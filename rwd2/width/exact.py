@@ -3,7 +3,8 @@
 A union of blocks is *titanic* if no partition of its blocks in three has only parts of smaller cut-rank.
 By the lemma of Hliněný and Oum, joining a titanic branched set into one block changes the answer neither for
 k nor for any larger bound. So the search lists small sets first, joins the titanic ones and starts again on a
-smaller graph. Only when none is left does it list the sets of up to half the blocks, which settles the matter.
+smaller graph. Only when none is left does it list the sets of up to half the blocks, which settles the
+matter.
 """
 
 import numpy as np

@@ -1,8 +1,8 @@
 """Growing a vertex set greedily, in a graph of any size, so that its cut-rank stays small.
 
 The syndromes e_v and A_v of the vertices in a set X span a space of dimension |X| + ρ(X). All syndromes are
-kept reduced by that space, so those of v show at once what adding v would cost. Only the choice of v relies on
-hashing: the cut-ranks are exact.
+kept reduced by that space, so those of v show at once what adding v would cost. Only the choice of v relies
+on hashing: the cut-ranks are exact.
 """
 
 from collections.abc import Iterator

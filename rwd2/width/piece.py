@@ -48,7 +48,7 @@ class Piece:
         return not self.fits or comb(self._blocks.weight, k) > _CHEAP
 
     def joins(self) -> list[Join]:
-        """Return the best decomposition. At worst it is three balanced trees on a third of the vertices each."""
+        """Return the best decomposition. At worst it is three trees on a third of the vertices each."""
         if self._best is None:
             self._best = Blocks(self._rows)
             thirds = [range(i * len(self._rows) // 3, (i + 1) * len(self._rows) // 3) for i in range(3)]

@@ -1,0 +1,114 @@
+"""Where a graph stands: its keys, its published names, and its rows in a catalog."""
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from rwd2.equivalence.keys import canonical_form
+from rwd2.equivalence.names import published_by_key
+from rwd2.equivalence.scheme import KEY_FINGERPRINT, KEY_SCHEME
+from rwd2.equivalence.split import count_pivot_classes
+from rwd2.errors import InputError
+from rwd2.formats.graph6 import to_graph6
+from rwd2.graph.connectivity import is_prime
+from rwd2.graph.plain import Graph
+from rwd2.search.stages import Shelf
+from rwd2.width.solver import decompose
+
+if TYPE_CHECKING:
+    from rwd2.store.catalog import Catalog
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What is known of a graph without a catalog. The last two are published names, or None."""
+
+    graph6: str
+    vertices: int
+    rank_width: int
+    prime: bool
+    key: str
+    pivot_key: str
+    pivot_classes: int
+    excluded_vertex_minor: str | None
+    excluded_pivot_minor: str | None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What a catalog holds of a graph: a row for each view that has it, and a note on what may be missing."""
+
+    graph_class: str
+    rows: dict[str, dict[str, Any]]
+    note: str | None
+
+
+def facts_of(graph: Graph) -> Facts:
+    """Return the facts of a graph. Raises LimitError if it is too large for a key."""
+    key, pivot_key = canonical_form(graph).key, canonical_form(graph, pivot=True).key
+    rows = np.array(graph.rows, np.int64)
+    vertex_minor, pivot_minor = published_by_key(False).get(key), published_by_key(True).get(pivot_key)
+    return Facts(
+        graph6=to_graph6(graph),
+        vertices=len(graph),
+        rank_width=decompose(graph, time_limit=None).width,
+        prime=is_prime(rows),
+        key=key,
+        pivot_key=pivot_key,
+        pivot_classes=int(count_pivot_classes(rows[None])[0]),
+        excluded_vertex_minor=vertex_minor.name if vertex_minor else None,
+        excluded_pivot_minor=pivot_minor.name if pivot_minor else None,
+    )
+
+
+def entry_of(facts: Facts, catalog: "Catalog") -> Entry:
+    """Return the rows of the catalog's views that hold the graph's local class or pivot class."""
+    if (catalog.key_scheme, catalog.key_fingerprint) != (KEY_SCHEME, KEY_FINGERPRINT):
+        raise InputError(
+            f"The keys in {catalog.path} were made by other rules than this rwd2's, so they do not compare. "
+            "Use the version that made it, or search again in a new file."
+        )
+    rows = {}
+    for view, key in {
+        "frontier_classes": facts.key,
+        "pivot_frontier_classes": facts.pivot_key,
+        "excluded_vertex_minors": facts.key,
+        "excluded_pivot_minors": facts.pivot_key,
+    }.items():
+        columns, found = catalog.query(
+            f"SELECT * FROM {view} WHERE vertices = ? AND key = ?", (facts.vertices, key)
+        )
+        for row in found:
+            rows[view] = dict(zip(columns, row, strict=True))
+    return Entry(catalog.search.class_name, rows, None if rows else _why_absent(facts.vertices, catalog))
+
+
+def as_text(facts: Facts, entry: Entry | None) -> str:
+    """Return a line for each fact, and under the name of each view the row that it holds."""
+    lines = [_line(name.replace("_", " "), value) for name, value in asdict(facts).items()]
+    if entry:
+        found = f"in {' and '.join(entry.rows)}" if entry.rows else "not listed"
+        lines.append(
+            _line("catalog", f"{entry.graph_class}: {found}" + (f" ({entry.note})" if entry.note else ""))
+        )
+        for view, row in entry.rows.items():
+            if view.startswith("excluded"):
+                lines += [view, *(_line(f"  {column}", value) for column, value in row.items())]
+    return "\n".join(lines)
+
+
+def _line(name: str, value: object) -> str:
+    shown = "-" if value is None else ("yes" if value else "no") if isinstance(value, bool) else value
+    return f"{name:<23}{shown}"
+
+
+def _why_absent(order: int, catalog: "Catalog") -> str | None:
+    search = catalog.search
+    if not search.first_layer <= order <= search.max_vertices:
+        return f"the search covers {search.first_layer} to {search.max_vertices} vertices"
+    if order > catalog.complete_to:
+        return f"the layer on {order} vertices is not complete"
+    if not catalog.keeps(Shelf("frontier", order)):
+        return f"the frontier on {order} vertices was not kept"
+    return None

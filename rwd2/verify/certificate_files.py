@@ -1,0 +1,43 @@
+"""Reading JSON objects as they arrive: one a line, or each indented over many lines, as jq prints them."""
+
+import json
+from collections.abc import Iterator
+from itertools import chain
+
+from rwd2.errors import InputError
+from rwd2.formats.lines import Line, Source, read_blocks, source_name
+
+
+def read_records(source: Source) -> Iterator[tuple[object, str]]:
+    """Yield each object with the place where it starts. A file without one is an InputError."""
+    lines = chain.from_iterable(read_blocks(source))
+    empty = True
+    for first in lines:
+        texts = [first.text]
+        if first.text.rstrip() == "{":
+            for line in lines:
+                texts.append(line.text)
+                if line.text.rstrip() == "}":
+                    break
+        empty = False
+        yield _parsed("\n".join(texts), first), first.place
+    if empty:
+        raise InputError(f"{source_name(source)} holds no certificate.")
+
+
+def _parsed(text: str, first: Line) -> object:
+    try:
+        record = json.loads(text, object_pairs_hook=_without_repeats)
+    except (ValueError, RecursionError) as error:
+        cause = getattr(error, "msg", error)
+        raise first.error(f"this is not JSON ({cause}). The option --json writes certificates.") from None
+    if not isinstance(record, dict):
+        raise first.error("this is not a JSON object. The option --json writes certificates.")
+    return record
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """Refuse a repeated field, of which a reader might believe the one that was not checked."""
+    if len(dict(pairs)) < len(pairs):
+        raise ValueError("a field is repeated")
+    return dict(pairs)

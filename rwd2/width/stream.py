@@ -1,0 +1,57 @@
+"""Rank-widths for a pipe: a batch at once, with the solver only where the quick tests fall short."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from rwd2.formats.batch import Batch
+from rwd2.graph.plain import Graph
+from rwd2.width.blocks import WORD_VERTICES
+from rwd2.width.small import cap_widths
+from rwd2.width.solver import decompose
+
+Answer = Literal["yes", "no", "unknown"]
+
+
+class Bounds(NamedTuple):
+    """Bounds on a rank-width."""
+
+    lower: int
+    upper: int
+
+    def __str__(self) -> str:
+        return str(self.upper) if self.lower == self.upper else f"{self.lower}..{self.upper}"
+
+    def at_most(self, k: int) -> Answer:
+        """Return what the bounds say to "is it at most k?"."""
+        return "yes" if self.upper <= k else "no" if self.lower > k else "unknown"
+
+    def settle(self, at_most: int | None) -> bool:
+        """Return whether the bounds give the width, or with `at_most` a yes or a no."""
+        return self.lower == self.upper if at_most is None else self.at_most(at_most) != "unknown"
+
+
+def bounds_of(batch: Batch, time_limit: float | None, at_most: int | None) -> Iterator[list[Bounds]]:
+    """Yield the bounds of each graph in order, in runs. A run never waits for the solver."""
+
+    def solved(graph: Graph) -> list[Bounds]:
+        found = decompose(graph, time_limit, at_most)
+        return [Bounds(found.lower, found.width)]
+
+    if batch.order > WORD_VERTICES:
+        yield from (solved(graph) for graph, _ in batch)
+        return
+    graphs = batch.rows()
+    widths = np.empty(len(graphs), np.int64)
+    cap_widths(graphs, widths)
+    by_width = [Bounds(0, 0), Bounds(1, 1), Bounds(2, 2), Bounds(3, -(-batch.order // 3))]
+    bounds = [by_width[width] for width in widths.tolist()]
+    start = 0
+    for i in [] if by_width[3].settle(at_most) else np.flatnonzero(widths == 3).tolist():
+        if start < i:
+            yield bounds[start:i]
+        yield solved(Graph.from_rows(graphs[i].tolist()))
+        start = i + 1
+    if start < len(bounds):
+        yield bounds[start:]
