@@ -1,5 +1,115 @@
-"""Commands."""
+"""Getting results out of a search: `export` and `sql`."""
+
+import sys
+from collections.abc import Iterable
+from contextlib import closing
+from typing import Annotated
 
 import typer
 
+from rwd2.errors import InputError
+from rwd2.report import query_examples
+from rwd2.report.export_options import Export, ExportFormat, Listing, QueryFormat
+from rwd2.report.export_tables import WRITERS
+
+from .options import DEFAULT_DATABASE, Database
+
 app = typer.Typer()
+
+
+@app.command()
+def export(
+    listing: Annotated[
+        Listing,
+        typer.Argument(metavar="WHAT", help="vertex-minors, pivot-minors, frontier or pivot-frontier."),
+    ],
+    vertices: Annotated[
+        int | None, typer.Option("--vertices", metavar="N", help="Only the graphs on N vertices.")
+    ] = None,
+    format: Annotated[
+        ExportFormat,
+        typer.Option("--format", metavar="F", help="graph6, sparse6, csv, jsonl, json or latex."),
+    ] = "graph6",
+    bipartite: Annotated[
+        bool, typer.Option("--bipartite", help="Only the obstructions whose class has a bipartite graph.")
+    ] = False,
+    names: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--name", metavar="NAME", help="Only this obstruction, such as O_10,2. May be repeated."
+        ),
+    ] = None,
+    published: Annotated[
+        bool, typer.Option("--published", help="Give the paper's own graph, not the one with fewest edges.")
+    ] = False,
+    db: Database = DEFAULT_DATABASE,
+) -> None:
+    """Write the obstructions or the frontier of a search, one graph for each class, sorted.
+
+    Only complete layers are written. If the search is not finished, the exit status is 3.
+
+    \b
+    Examples:
+      rwd2 export vertex-minors > excluded.g6
+      rwd2 export pivot-minors --bipartite --format csv > bipartite.csv
+      rwd2 export vertex-minors --name O_10,2 | rwd2 draw
+    """
+    from rwd2.report.export import export_lines
+    from rwd2.store.catalog import open_catalog
+
+    request = Export(listing, format, vertices, names or (), bipartite, published)
+    with open_catalog(db) as catalog:
+        _print(export_lines(catalog, request))
+
+
+@app.command()
+def sql(
+    query: Annotated[
+        str | None,
+        typer.Argument(metavar="QUERY", help="One SQL statement, or - to read it from standard input."),
+    ] = None,
+    format: Annotated[
+        QueryFormat, typer.Option("--format", metavar="F", help="table, csv, json or jsonl.")
+    ] = "table",
+    example: Annotated[
+        str | None, typer.Option("--example", metavar="NAME", help="Run an example query.")
+    ] = None,
+    show: Annotated[bool, typer.Option("--show", help="Print the SQL, and do not run it.")] = False,
+    examples: Annotated[bool, typer.Option("--examples", help="List the example queries.")] = False,
+    db: Database = DEFAULT_DATABASE,
+) -> None:
+    """Run a read-only query on a search.
+
+    The main views are excluded_vertex_minors, excluded_pivot_minors, frontier_classes and layers.
+
+    \b
+    Examples:
+      rwd2 sql "SELECT name, graph6 FROM excluded_pivot_minors WHERE bipartite"
+      rwd2 sql --example most-symmetric --format csv
+    """
+    if examples:
+        _print(WRITERS[format](["example", "question"], [known[:2] for known in query_examples.examples()]))
+        return
+    statement = _statement(query, example)
+    if show:
+        print(statement.rstrip())
+        return
+
+    from rwd2.report.query import query_lines
+    from rwd2.store.catalog import open_catalog
+
+    with open_catalog(db) as catalog, closing(query_lines(catalog, statement, format)) as lines:
+        _print(lines)
+
+
+def _statement(query: str | None, example: str | None) -> str:
+    if example is not None and query is None:
+        return query_examples.example(example).sql
+    if query is None or example is not None:
+        raise InputError("Give either a query or --example NAME. `rwd2 sql --examples` lists the examples.")
+    return sys.stdin.buffer.read().decode("utf-8-sig", "replace") if query == "-" else query
+
+
+def _print(lines: Iterable[str]) -> None:
+    """Write UTF-8 whatever the locale, so that an export is the same bytes everywhere."""
+    sys.stdout.buffer.writelines(f"{line}\n".encode() for line in lines)

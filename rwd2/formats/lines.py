@@ -6,7 +6,9 @@ needs to know of them.
 
 import codecs
 import io
+import logging
 import os
+import re
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
@@ -22,8 +24,16 @@ Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 MAX_LINE_LENGTH = 64_000_000
 _CHUNK = 1 << 16
-_COMMENTS = ("#", "%", "//", '"#')
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "lzma", b"BZh91AY&SY": "bz2"}
+_SKIPPED = re.compile(
+    r"""[\s,;"]*$                                 # blank, or a spreadsheet's empty row
+    | \s*("?\#(?!N/A|[A-Z/0]+[!?])|%|//)          # a comment, but not a spreadsheet's error such as #REF!
+    | ```\w{0,12}\s*$                             # a Markdown fence
+    | (?=.*(--|==))[-=+|:\s]++$                   # a rule under a header
+    | sep=.\s*$                                   # Excel's hint at the delimiter
+    """,
+    re.VERBOSE,
+)
+_COMPRESSIONS = {rb"\x1f\x8b": "gzip", rb"\xfd7zXZ": "lzma", rb"BZh\d1AY&SY": "bz2"}
 _BINARY_KINDS = {
     b"PK\x03\x04": "a zip archive or a workbook. Unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "a workbook. Save the sheet as CSV",
@@ -55,6 +65,10 @@ class Line(NamedTuple):
         """Return an error that names this line."""
         return InputError(f"{self.place}: {cause}")
 
+    def note(self, reading: str) -> None:
+        """Tell the user how this line was read, where they might have meant something else."""
+        logging.getLogger("rwd2").warning("%s: note: %s", self.place, reading)
+
 
 @contextmanager
 def at(place: str) -> Iterator[None]:
@@ -81,7 +95,7 @@ def read_blocks(source: Source) -> Iterator[list[Line]]:
             yield [
                 Line(name, number, text)
                 for number, text in enumerate(texts, count + 1)
-                if text.strip(' \t\xa0,;"') and not text.lstrip().startswith(_COMMENTS)
+                if not _SKIPPED.match(text)
             ]
             count += len(texts)
 
@@ -117,11 +131,11 @@ def _chunks(file: Any) -> Iterator[bytes]:
 
 def _decoded(chunks: Iterator[bytes], packed: bool = False) -> Iterator[str]:
     start = b""
-    while len(start) < 16 and b"\n" not in start and (chunk := next(chunks, b"")):
+    while len(start) < 16 and not re.search(rb"[\r\n]", start) and (chunk := next(chunks, b"")):
         start += chunk
     chunks = chain([start], chunks)
     for magic, module in _COMPRESSIONS.items():
-        if start.startswith(magic) and not packed:
+        if re.match(magic, start) and not packed:
             yield from _decoded(_unpacked(chunks, module), packed=True)
             return
     for magic, kind in _BINARY_KINDS.items():

@@ -1,0 +1,44 @@
+import pytest
+
+from rwd2.errors import InputError
+from tests.formats.reading import read
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "graph6\n'@\nDhc\n",
+        'name,graph6,key\n"K,1",\'@,?\nC5,Dhc,?\n',
+        "My graphs;\nName;Graph 6\nK1;@\nName;Graph 6\nC5;Dhc\n",
+        "vertices\tkey\n1\t@\n5\tDhc\n",
+        "vertices  sparse6\n--------  -------\n       1  :@\n       5  :DaY_~\n",
+        '{"graph6": "@"}\n{"n": 5, "graph6": "Dhc"}\n',
+        '[{"graph6": "@"},\n {"graph6": "Dhc"}]\n',
+        '[{"graph6": "@"}, {"graph6": "Dhc"}]\n',
+        '[\n  {\n    "graph6": "@"\n  },\n  {\n    "graph6": "Dhc"\n  }\n]\n',
+    ],
+)
+def test_ways_to_write_two_graphs(text):
+    assert read(text) == read(text, "table") == read("@\nDhc\n")
+
+
+def test_a_column_without_a_name_needs_the_flag():
+    text = "Dhc C5\nC~ K4\n"
+    with pytest.raises(InputError, match="--format table or --format edges"):
+        read(text)
+    assert read(text, "table") == read("Dhc\nC~\n")
+    assert len(*read(text, "edges-no-header")) == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name,graph6\nC5,Dhc\nTotal,\n", "line 3: column 2 should hold a graph"),
+        ("name,graph6\nC5,Dh\n", "line 2: .*too short"),
+        ('{"graph6": "Dhc"}\n{"graph6": 5}\n', 'line 2: .*"graph6" field'),
+        ('{"graph6": "Dhc"}\n{"graph6": "Dhc",}\n', "line 2: .*not JSON"),
+    ],
+)
+def test_refusals(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
