@@ -1,5 +1,141 @@
-"""Commands."""
+"""Commands that make something to look at: `draw` and `report`."""
+
+import logging
+import os
+from pathlib import Path
+from typing import Annotated, Literal
 
 import typer
 
+from rwd2.errors import InputError
+
+from .inputs import File, InputFormatOnly, each_graph
+from .options import DEFAULT_DATABASE, Database
+
 app = typer.Typer()
+
+_FORMAT_OF_SUFFIX = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".dot": "dot", ".gv": "dot"}
+
+
+@app.command()
+def draw(
+    file: File = "-",
+    name: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--name", metavar="NAME", help="A published graph, or a pattern such as 'O_9,*'. Repeatable."
+        ),
+    ] = None,
+    format: Annotated[
+        Literal["svg", "tikz", "dot"] | None,
+        typer.Option(
+            "--format", metavar="F", help="svg, tikz or dot. [default: by the suffix of OUT, or svg]"
+        ),
+    ] = None,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            readable=False,
+            show_default=False,
+            help="The file to write. [default: standard output]",
+        ),
+    ] = Path("-"),
+    decomposition: Annotated[
+        bool, typer.Option("--decomposition", help="Draw a rank-decomposition, with the width of each edge.")
+    ] = False,
+    time_limit: Annotated[
+        float, typer.Option("--time-limit", metavar="S", help="Seconds to seek each decomposition.")
+    ] = 60.0,
+    labels: Annotated[
+        bool | None,
+        typer.Option(
+            "--labels/--no-labels",
+            help="Show the vertex labels. [default: on a tree or a lone graph of yours]",
+        ),
+    ] = None,
+    columns: Annotated[
+        int | None, typer.Option("--columns", metavar="N", min=1, help="Graphs in each row of a plate.")
+    ] = None,
+    standalone: Annotated[
+        bool, typer.Option("--standalone", help="Write TikZ as a whole LaTeX document.")
+    ] = False,
+    input_format: InputFormatOnly = None,
+) -> None:
+    """Draw a graph on up to 200 vertices as SVG, TikZ or DOT. Several graphs make a plate.
+
+    In place of FILE you may give the name of a published graph, such as O_10,2 or P_9,4.
+
+    \b
+    Examples:
+      rwd2 draw O_10,2 --format tikz
+      echo 'IheA@GUAo' | rwd2 draw --decomposition -o tree.svg
+    """
+    from rwd2.report.drawing import subjects
+    from rwd2.report.drawing.dot import to_dot
+    from rwd2.report.drawing.svg import to_svg
+    from rwd2.report.drawing.tikz import to_tikz
+    from rwd2.report.output import check_output, write_output
+
+    kind = format or _format_for(output, "tikz" if standalone else "svg")
+    if standalone and kind != "tikz":
+        raise InputError(f"--standalone is for TikZ, and the format here is {kind}.")
+    if not time_limit > 0:
+        raise InputError(f"--time-limit is {time_limit:g}, but must be a positive number of seconds.")
+    names = name or []
+    if subjects.looks_like_name(file) and not os.path.lexists(file):
+        names, file = [file, *names], "-"
+    if names and file != "-":
+        raise InputError("Give either FILE or --name, not both.")
+    check_output(output, [Path(file)])
+
+    named = [subject for pattern in names for subject in subjects.published(pattern)]
+    wanted = subjects.drawable(
+        named or (subjects.Subject(graph) for graph, _ in each_graph(file, input_format))
+    )
+    if not wanted:
+        raise InputError("There is nothing to draw.")
+    if decomposition:
+        picture = subjects.draw_decompositions(wanted, time_limit, labels, columns)
+    else:
+        picture = subjects.draw_graphs(wanted, labels, columns)
+    write_output(
+        output,
+        to_tikz(picture, standalone) if kind == "tikz" else {"svg": to_svg, "dot": to_dot}[kind](picture),
+    )
+
+
+def _format_for(output: Path, default: str) -> str:
+    suffix = output.suffix.lower()
+    if suffix and suffix not in _FORMAT_OF_SUFFIX:
+        raise InputError(
+            f"rwd2 draws no {suffix} files. End the name in .svg, .tex or .dot, or give --format."
+        )
+    return _FORMAT_OF_SUFFIX.get(suffix, default)
+
+
+@app.command()
+def report(
+    output: Annotated[
+        Path,
+        typer.Argument(
+            metavar="OUT.html", readable=False, help="The file to write, or - for standard output."
+        ),
+    ],
+    db: Database = DEFAULT_DATABASE,
+) -> None:
+    """Write the catalog as one web page that works offline. The search need not be finished.
+
+    \b
+    Example:
+      rwd2 report catalog.html
+    """
+    from rwd2.report.output import check_output, write_output
+    from rwd2.report.page import render_report
+
+    check_output(output, [db])
+    write_output(output, render_report(db))
+    if str(output) != "-":
+        logging.getLogger("rwd2").info("Wrote %s. Open it in any browser.", output)

@@ -64,7 +64,7 @@ def census(rows: Rows, generators: Sequence[Sequence[int]], group_order: int, pi
 
 @kernel
 def _tabulate(generators: Masks, base: int, images: Masks) -> None:
-    """Write what the low digits of a number, and what its high digits, add to its image under each generator."""
+    """Write what the low digits of a number, and the high digits, add to its image under each generator."""
     n = generators.shape[1] // 3
     place = scratch(_LEVELS)
     for v in range(n):
@@ -119,7 +119,7 @@ def _is_bipartite(rows: Rows) -> bool:
 
 @kernel
 def _digit(word: int, v: int) -> int:
-    """Return the symbol at v of a word whose low 32 bits are its X part and whose high bits are its Z part."""
+    """Return the symbol at v of a word with its X part in the low 32 bits and its Z part in the high."""
     return (word >> v & 1 | word >> 31 + v & 2) - 1
 
 
@@ -127,7 +127,7 @@ def _digit(word: int, v: int) -> int:
 def _walk(
     rows: Rows, base: int, images: Masks, seen: Masks, orbit: Masks, best: Rows
 ) -> tuple[int, bool, int, int]:
-    """Meet every Eulerian vector. Return the count of orbits, bipartiteness, and the edges and orbit of `best`.
+    """Meet every Eulerian vector. Return the orbit count, bipartiteness, and the edges and orbit of `best`.
 
     Each level of the stack is a graph, made from the one above by a move at a later vertex than the last.
     `called_z` and `called_x` are the words of the original symbols that it calls Z and X.

@@ -70,7 +70,7 @@ def _minimal_minors(local_key: bytes, cls: GraphClass) -> tuple[str, ...]:
         for symbol in (X, Z, Y):
             reduction = np.empty(n, np.int64)
             reduce(rows, v, symbol, reduction)
-            if not cls.contains(reduction[:-1].copy()):  # a user's test may write to its argument
+            if not cls.holds(reduction[:-1]):
                 outside.append(reduction[:-1])
     if not outside:
         return (local_key.decode(),)

@@ -1,0 +1,30 @@
+"""Slow, plain plane geometry, to judge drawings by."""
+
+from itertools import combinations
+
+
+def gap(point, a, b):
+    """The distance from a point to the segment ab."""
+    share = min(max(((point - a) / (b - a)).real, 0), 1)
+    return abs(point - (a + share * (b - a)))
+
+
+def least_gap(points, edges):
+    return min(
+        (
+            gap(point, points[v], points[w])
+            for v, w in edges
+            for u, point in enumerate(points)
+            if u not in (v, w)
+        ),
+        default=float("inf"),
+    )
+
+
+def crossings(points, edges):
+    def separates(edge, other):
+        a, b = (points[v] for v in edge)
+        c, d = (((points[v] - a) / (b - a)).imag for v in other)
+        return c * d < -1e-12
+
+    return sum(separates(e, f) and separates(f, e) for e, f in combinations(edges, 2) if not {*e} & {*f})
