@@ -10,17 +10,20 @@ Two leaves with one graph give an automorphism. If it maps the one path to the o
 subtree to the current one, which can be left.
 """
 
+import numpy as np
+
 from rwd2.equivalence.group import MAX_GENERATORS, close_orbits
 from rwd2.equivalence.naming import rename
 from rwd2.equivalence.refinement import mix, refine
 from rwd2.equivalence.scheme import MAX_KEY_VERTICES, MAX_SYMBOLS
-from rwd2.equivalence.words import MAX_WORDS, spanning_words, support, symbol_at
+from rwd2.equivalence.words import spanning_words, support, symbol_at
 from rwd2.graph.arrays import Masks, Rows, X, Y, Z
 from rwd2.graph.bitmask import copy_into
-from rwd2.jit import kernel, lowest_bit, scratch, scratch_table
+from rwd2.jit import allocating_kernel, kernel, lowest_bit, scratch, scratch_table
 
 _MAX_LEAVES = 64
-_MAX_SHOWN = MAX_WORDS * MAX_KEY_VERTICES
+_FEW_WORDS = 512
+_FEW_SHOWN = _FEW_WORDS * MAX_KEY_VERTICES
 
 
 @kernel
@@ -82,22 +85,20 @@ def _maps_path(naming: Masks, path: Masks, other_naming: Masks, other_path: Mask
 
 
 @kernel
-def canonize(rows: Rows, pivot: bool, best: Rows, best_naming: Masks, generators: Masks, base: Masks) -> int:
-    """Find the canonical member of a graph's local class, or pivot class, for at most 24 vertices.
-
-    Args:
-        best: Gets the canonical graph.
-        best_naming: Gets, for each of its symbols, the symbol of `rows` that it stands for.
-        generators: MAX_GENERATORS lines of MAX_SYMBOLS. Gets generators of the automorphism group, and
-            their number is returned.
-        base: MAX_SYMBOLS long. Gets the first path, then −1. The generators are a strong set for this base.
-    """
+def _search(
+    rows: Rows,
+    pivot: bool,
+    shown: Masks,
+    ends: Masks,
+    patient: bool,
+    best: Rows,
+    best_naming: Masks,
+    generators: Masks,
+    base: Masks,
+) -> int:
+    """Walk the tree that these words give. Unless `patient`, return −1 on meeting _MAX_LEAVES − 1 unlike leaves."""
     n = len(rows)
     symbols = 3 * n
-    words, ends, shown = scratch(MAX_WORDS), scratch(MAX_WORDS), scratch(_MAX_SHOWN)
-    word_count = spanning_words(rows, words)
-    _list_symbols(words[:word_count], shown, ends)
-
     # The nodes from the root to here, by depth. A symbol is `done` unless it waits to be branched on.
     colours, done = scratch_table(MAX_SYMBOLS, MAX_SYMBOLS), scratch_table(MAX_SYMBOLS, MAX_SYMBOLS)
     cells, path = scratch(MAX_SYMBOLS), scratch(MAX_SYMBOLS)
@@ -111,7 +112,7 @@ def canonize(rows: Rows, pivot: bool, best: Rows, best_naming: Masks, generators
     cells[0] = 1 + pivot
     while True:
         here = colours[depth, :symbols]
-        cells[depth], target = refine(here, shown, ends[:word_count], cells[depth])
+        cells[depth], target = refine(here, shown, ends, cells[depth])
         if target >= 0:
             for s in range(symbols):
                 done[depth, s] = here[s] != here[target]
@@ -136,6 +137,8 @@ def canonize(rows: Rows, pivot: bool, best: Rows, best_naming: Masks, generators
                     copy_into(best_naming, naming)
                 copy_into(paths[leaves], path[: depth + 1])
                 leaves = min(leaves + 1, _MAX_LEAVES - 1)
+                if leaves == _MAX_LEAVES - 1 and not patient:
+                    return -1
                 depth -= 1
             # Climb to the nearest node that has a symbol outside the orbits of those tried.
             while (
@@ -156,3 +159,29 @@ def canonize(rows: Rows, pivot: bool, best: Rows, best_naming: Masks, generators
         colours[depth + 1, s] = mix(colours[depth, s])
         cells[depth + 1] = cells[depth] + 1
         depth += 1
+
+
+@allocating_kernel
+def canonize(rows: Rows, pivot: bool, best: Rows, best_naming: Masks, generators: Masks, base: Masks) -> int:
+    """Find the canonical member of a graph's local class, or pivot class, for at most 24 vertices.
+
+    Args:
+        best: Gets the canonical graph.
+        best_naming: Gets, for each of its symbols, the symbol of `rows` that it stands for.
+        generators: MAX_GENERATORS lines of MAX_SYMBOLS. Gets generators of the automorphism group, and
+            their number is returned.
+        base: MAX_SYMBOLS long. Gets the first path, then −1. The generators are a strong set for this base.
+    """
+    words, ends, shown = scratch(_FEW_WORDS), scratch(_FEW_WORDS), scratch(_FEW_SHOWN)
+    count, complete = spanning_words(rows, words)
+    _list_symbols(words[:count], shown, ends)
+    found = _search(rows, pivot, shown, ends[:count], complete, best, best_naming, generators, base)
+    if found < 0:
+        # The words left out mattered. How many unlike leaves a tree has depends on the class alone, and
+        # so does this choice. Starting with all words would be slow on graphs with many twins.
+        words = np.empty(1 << len(rows), np.int64)
+        count, complete = spanning_words(rows, words)
+        ends, shown = np.empty(count, np.int64), np.empty(count * len(rows), np.int64)
+        _list_symbols(words[:count], shown, ends)
+        found = _search(rows, pivot, shown, ends, complete, best, best_naming, generators, base)
+    return found

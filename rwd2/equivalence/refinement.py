@@ -43,10 +43,10 @@ def _recolour(colours: Masks, shown: Masks, ends: Masks) -> None:
     for end in ends:
         word = 0
         for i in range(start, end):
-            word += colours[shown[i & 0xFFFF] & 127]
+            word += colours[shown[i & 0xFFFFFFFF] & 127]
         word = mix(word)
         for i in range(start, end):
-            sums[shown[i & 0xFFFF] & 127] += word
+            sums[shown[i & 0xFFFFFFFF] & 127] += word
         start = end
     for s in range(0, len(colours), 3):
         x, z, y = mix(sums[s]), mix(sums[s + 1]), mix(sums[s + 2])

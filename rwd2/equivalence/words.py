@@ -4,12 +4,22 @@ L holds the word (a, aA) for every vertex set a. Here a word is one integer, a |
 shows X (in a only), Z (in aA only), Y (in both) or nothing, and its weight is the number of symbols shown.
 """
 
+from math import comb
+
+import numpy as np
+from numpy.typing import NDArray
+
 from rwd2.graph.arrays import Masks, Rows
-from rwd2.jit import kernel, lowest_bit, popcount, scratch
-from rwd2.jit.lanes import LANE_BITS, LANES, lanes_of_weight
+from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_lanes
+from rwd2.jit.lanes import LANES, load, popcounts, store, true_lanes
 
 HALF = (1 << 32) - 1
-MAX_WORDS = 2048
+
+_TABLED = 9
+_TABLE_ROOM = (1 << _TABLED) + LANES
+_SUBSETS = np.array(sorted(range(1 << _TABLED), key=int.bit_count), np.int32)  # by size, then by value
+_CHOOSE = np.array([[comb(n, k) for k in range(_TABLED + 1)] for n in range(_TABLED + 1)])
+_SMALLER = np.cumsum([0, *_CHOOSE[_TABLED]])  # how many subsets have fewer than k members
 
 
 @kernel
@@ -34,21 +44,31 @@ def image(columns: Masks, vector: int) -> int:
 
 
 @kernel
+def _tabulate_sums(columns: Masks, most: int, sums: NDArray[np.int32]) -> None:
+    """List the sums of at most `most` of the first _TABLED columns, in the order of _SUBSETS.
+
+    The sets of each size that end at v are v joined to the first few sets of the size before.
+    """
+    sums[0] = 0
+    for size in range(1, min(most, _TABLED) + 1):
+        for v in range(size - 1, _TABLED):
+            column = columns[v] if v < len(columns) else 0
+            source, target = _SMALLER[size - 1], _SMALLER[size] + _CHOOSE[v, size]
+            for offset in range(0, _CHOOSE[v, size - 1], LANES):
+                store(sums, target + offset, load(sums, source + offset) ^ column)
+
+
+@kernel
 def words_of_weight(rows: Rows, weight: int, residues: Masks, out: Masks) -> int:
     """List the words (a, aA) of this weight for which image(residues, a) is not zero.
 
-    Returns their number, or −1 if `out` is too short. The first vertices of a run across the lanes of a
-    vector. The rest count upwards, and skip ahead once they alone have `weight` members.
+    Returns their number, or −1 if `out` is too short. Since |a| ≤ weight, a is a set of high vertices, from
+    a counter that skips the large ones, joined to each small enough set of the first vertices, from a table.
     """
     n = len(rows)
-    lane_b, lane_residue = scratch(LANES), scratch(LANES)
-    lane_b[0] = lane_residue[0] = 0
-    for v in range(LANE_BITS):
-        row, residue = (rows[v], residues[v]) if v < n else (0, 0)
-        for j in range(1 << v):
-            lane_b[(1 << v) + j] = lane_b[j] ^ row
-            lane_residue[(1 << v) + j] = lane_residue[j] ^ residue
-    real_lanes = -1 if n >= LANE_BITS else (1 << (1 << n)) - 1
+    low_b, low_residue = scratch_lanes(_TABLE_ROOM), scratch_lanes(_TABLE_ROOM)
+    _tabulate_sums(rows, weight, low_b)
+    _tabulate_sums(residues, weight, low_residue)
 
     # A step of the counter flips a run of bits, so sums over a run come from sums over prefixes.
     prefix = scratch(64)
@@ -56,29 +76,34 @@ def words_of_weight(rows: Rows, weight: int, residues: Masks, out: Masks) -> int
     for v in range(n):
         prefix[v + 1] = prefix[v] ^ (rows[v] | residues[v] << 32)
 
-    count = a = sums = 0
+    count = high = sums = 0
     while True:
-        hits = lanes_of_weight(lane_b, lane_residue, a, sums, sums >> 32, weight) & real_lanes
-        while hits:
-            j = lowest_bit(hits)
-            hits ^= 1 << j
-            if count == len(out):
-                return -1
-            out[count] = a | j | (sums ^ lane_b[j]) << 32
-            count += 1
-        step = a & -a if popcount(a) == weight else LANES
-        a += step
-        if a >> n:
+        spare = weight - popcount(high)
+        end = _SMALLER[min(spare, _TABLED) + 1 & 15]
+        for start in range(0, end, LANES):
+            shown = load(_SUBSETS, start) | high | load(low_b, start) ^ sums
+            hits = true_lanes((popcounts(shown) == weight) & (load(low_residue, start) != sums >> 32))
+            while hits:
+                i = start + lowest_bit(hits) & 1023
+                hits &= hits - 1
+                if i < end and _SUBSETS[i] >> n == 0:
+                    if count == len(out):
+                        return -1
+                    out[count] = high | _SUBSETS[i] | (sums ^ low_b[i]) << 32
+                    count += 1
+        step = 1 << _TABLED if spare else high & -high
+        high += step
+        if high >> n:
             return count
-        sums ^= prefix[lowest_bit(step) & 63] ^ prefix[lowest_bit(a) + 1 & 63]
+        sums ^= prefix[lowest_bit(step) & 63] ^ prefix[lowest_bit(high) + 1 & 63]
 
 
 @kernel
-def spanning_words(rows: Rows, out: Masks) -> int:
-    """List, lightest first, the words that are not sums of lighter words, and return their number.
+def spanning_words(rows: Rows, out: Masks) -> tuple[int, bool]:
+    """List, lightest first, the words that are not sums of lighter words. Return how many, and if that is all.
 
-    They span L, so they pin it down. The exception: a weight with more words than `out` has room left for
-    ends the list. Either way the list depends on the local class alone.
+    Together they span L, so they pin it down. A weight with more words than `out` has room left for ends the
+    list early. Either way the list depends on the local class alone.
     """
     n = len(rows)
     residues = scratch(64)[:n]  # a ↦ a modulo the words so far
@@ -98,4 +123,4 @@ def spanning_words(rows: Rows, out: Masks) -> int:
             if dimension == n:
                 break
         count += found
-    return count
+    return count, dimension == n

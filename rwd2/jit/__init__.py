@@ -10,6 +10,14 @@ Kernels follow three rules.
 """
 
 from rwd2.jit.decorator import allocating_kernel, kernel
-from rwd2.jit.intrinsics import lowest_bit, popcount, scratch, scratch_table
+from rwd2.jit.intrinsics import lowest_bit, popcount, scratch, scratch_lanes, scratch_table
 
-__all__ = ["allocating_kernel", "kernel", "lowest_bit", "popcount", "scratch", "scratch_table"]
+__all__ = [
+    "allocating_kernel",
+    "kernel",
+    "lowest_bit",
+    "popcount",
+    "scratch",
+    "scratch_lanes",
+    "scratch_table",
+]

@@ -31,6 +31,11 @@ def scratch(size: int) -> NDArray[np.int64]:
     return np.empty(size, np.int64)
 
 
+def scratch_lanes(size: int) -> NDArray[np.int32]:
+    """Like `scratch`, with the 32-bit elements that `rwd2.jit.lanes` loads and stores."""
+    return np.empty(size, np.int32)
+
+
 def scratch_table(rows: int, columns: int) -> NDArray[np.int64]:
     """Like `scratch`, in two dimensions."""
     return np.empty((rows, columns), np.int64)
@@ -48,24 +53,28 @@ _lower_bit_instruction(popcount, lambda builder, mask: builder.ctpop(mask))
 _lower_bit_instruction(lowest_bit, lambda builder, mask: builder.cttz(mask, ir.IntType(1)(0)))
 
 
-def _stack_array_type(*shape: Any) -> Any:
+def _stack_array_type(dtype: Any, *shape: Any) -> Any:
     if all(isinstance(size, types.IntegerLiteral) for size in shape):
-        return types.Array(types.int64, len(shape), "C")(*shape)
+        return types.Array(dtype, len(shape), "C")(*shape)
     return None
 
 
 def _lower_stack_array(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    shape = [size.literal_value for size in signature.args]
-    strides = [8 * prod(shape[axis + 1 :]) for axis in range(len(shape))]
-    word = ir.IntType(64)
-    memory = cgutils.alloca_once(builder, word, size=prod(shape))
-    # alloca_once clears the first element only, which keeps a large scratch array free.
+    shape, bits = [size.literal_value for size in signature.args], signature.return_type.dtype.bitwidth
+    strides = [bits // 8 * prod(shape[axis + 1 :]) for axis in range(len(shape))]
+    memory = cgutils.alloca_once(builder, ir.IntType(bits), size=prod(shape))  # clears one element only
+    memory.align = 64
     array = context.make_array(signature.return_type)(context, builder)
-    populate_array(array, memory, list(map(word, shape)), list(map(word, strides)), word(8), None)
+    word = ir.IntType(64)
+    populate_array(array, memory, list(map(word, shape)), list(map(word, strides)), word(bits // 8), None)
     return array._getvalue()
 
 
-type_callable(scratch)(lambda context: lambda size: _stack_array_type(size))
-type_callable(scratch_table)(lambda context: lambda rows, columns: _stack_array_type(rows, columns))
+type_callable(scratch)(lambda context: lambda size: _stack_array_type(types.int64, size))
+type_callable(scratch_lanes)(lambda context: lambda size: _stack_array_type(types.int32, size))
+type_callable(scratch_table)(
+    lambda context: lambda rows, columns: _stack_array_type(types.int64, rows, columns)
+)
 lower_builtin(scratch, types.IntegerLiteral)(_lower_stack_array)
+lower_builtin(scratch_lanes, types.IntegerLiteral)(_lower_stack_array)
 lower_builtin(scratch_table, types.IntegerLiteral, types.IntegerLiteral)(_lower_stack_array)

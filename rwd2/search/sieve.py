@@ -5,174 +5,198 @@ vertices or more on each side. Each node of a width-2 decomposition cuts V into 
 single vertices, so the sieve lists those tripartitions, and reads the good N off them.
 """
 
+from typing import TypeAlias
+
 import numpy as np
 from numpy.typing import NDArray
 
 from rwd2.graph.arrays import Graphs, Masks, Rows
-from rwd2.jit import kernel, lowest_bit, popcount, scratch
+from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_lanes
+from rwd2.jit.lanes import LANES, Lanes, least, load, true_lanes
 
-Flags = NDArray[np.uint8]
+Flags: TypeAlias = NDArray[np.uint8]
+"""A 0 or 1 for each of the 2^n vertex sets."""
 
-MAX_GOOD = 1 << 13
 _MAX_SETS = 1 << 11
 _MAX_TRIPARTITIONS = 1 << 13
-_LISTED, _BRANCHED, _GOOD = 1, 2, 4
-_OVERFLOW = "A parent has more low sets than the sieve has room for."
+_SET_BITS = (1 << 19) // 32  # a bit for each set of at most 19 vertices
+_ANY_SET = (1 << 19) - 1  # as a mask on an index, it spares numba its test for negative ones
 
 
 @kernel
-def _eliminate(vector: int, basis: int) -> int:
-    return vector ^ basis if vector & basis & -basis else vector
+def _rank_at_most_two(p: Lanes, q: Lanes, r: Lanes, s: Lanes) -> Lanes:
+    """Eliminate in each lane: least(q, q ^ p) clears from q the highest bit of p."""
+    q, r, s = least(q, q ^ p), least(r, r ^ p), least(s, s ^ p)
+    r, s = least(r, r ^ q), least(s, s ^ q)
+    return least(p, 1) + least(q, 1) + least(r, 1) + least(least(s, s ^ r), 1) <= 2
 
 
 @kernel
-def _rank_of_four(p: int, q: int, r: int, s: int) -> int:
-    q, r, s = _eliminate(q, p), _eliminate(r, p), _eliminate(s, p)
-    r, s = _eliminate(r, q), _eliminate(s, q)
-    return (p != 0) + (q != 0) + (r != 0) + ((s != 0) & (s != r))
+def _cut_basis(p: int, q: int, r: int, s: int) -> tuple[int, int]:
+    """Return a basis of the plane that four vectors span. The second lacks the lowest bit of the first."""
+    first = max(p, q, r, s)
+    bit = first & -first
+    return first, max(
+        p ^ first if p & bit else p,
+        q ^ first if q & bit else q,
+        r ^ first if r & bit else r,
+        s ^ first if s & bit else s,
+    )
 
 
 @kernel
-def _cut_basis(rows: Rows, side: int) -> tuple[int, int]:
-    """Return two rows that span the cut of a low set. The second lacks the lowest bit of the first."""
-    first = second = 0
-    left = side
-    while not second:
-        row = rows[lowest_bit(left)] & ~side
-        left &= left - 1
-        first, second = (first, _eliminate(row, first)) if first else (row, 0)
-    return first, second
+def _mark(sets: Masks, member: int) -> bool:
+    """Add a member to a family of sets, and return whether it is new."""
+    word, bit = (member & _ANY_SET) >> 5, 1 << (member & 31)
+    is_new = sets[word] & bit == 0
+    sets[word] |= bit
+    return is_new
 
 
 @kernel
-def _tripartitions(rows: Rows, flags: Flags, sets: Masks, parts: Masks) -> tuple[int, int]:
+def _is_branched(low: int, n: int, branched: Masks) -> bool:
+    return (popcount(low) <= max(3, n - 4)) | (branched[(low & _ANY_SET) >> 5] >> (low & 31) & 1 == 1)
+
+
+@kernel
+def _tripartitions(
+    rows: Rows,
+    sets: NDArray[np.int32],
+    first: NDArray[np.int32],
+    second: NDArray[np.int32],
+    parts: Masks,
+    branched: Masks,
+) -> tuple[int, int]:
     """List the single vertices and the low sets of at most n/2 vertices, and the tripartitions.
 
-    By Lemma 2 those low sets are all the unions of smaller ones. A tripartition is listed by its two
-    smaller parts, as smallest | middle << 32, unless both are single vertices. Returns both counts.
+    By Lemma 2 those low sets are all unions of smaller ones. Rows first[i] and second[i] span the cut of
+    sets[i]. A tripartition is listed by the places of its two smaller parts, as smallest | middle << 32,
+    unless both are single vertices. Their union is marked as branched. Returns both counts.
     """
     n = len(rows)
-    first, second = scratch(_MAX_SETS), scratch(_MAX_SETS)  # rows that span each set's cut
     count = found = 0
     for v in range(n):
         sets[count], first[count], second[count] = 1 << v, rows[v], 0
         count += 1
     for v in range(n):
         for w in range(v):
-            sets[count], first[count], second[count] = 1 << v | 1 << w, rows[v], rows[w]
+            sets[count] = pair = 1 << v | 1 << w
+            first[count], second[count] = _cut_basis(rows[v] & ~pair, rows[w] & ~pair, 0, 0)
             count += 1
 
-    is_low = scratch(_MAX_SETS)
+    hit_blocks = scratch(_MAX_SETS)
     j = n
     while j < count:
-        this, p, q = sets[j], first[j], second[j]
-        for i in range(j):  # no branch in here, so it runs in vector registers
-            rest = ~(this | sets[i])
-            rank = _rank_of_four(p & rest, q & rest, first[i] & rest, second[i] & rest)
-            is_low[i] = (rank <= 2) & (this & sets[i] == 0)
-        for block in range(0, j, 32):
-            hits = 0
-            for i in range(32):
-                hits |= is_low[block + i & _MAX_SETS - 1] << i
-            hits &= (1 << min(j - block, 32)) - 1
-            while hits:
-                other = sets[block + lowest_bit(hits)]
-                hits &= hits - 1
-                small, middle = (other, this) if popcount(other) <= popcount(this) else (this, other)
-                union = this | other
-                if popcount(union) + popcount(middle) > n:
+        this, p, q = int(sets[j]), int(first[j]), int(second[j])
+        blocks = 0
+        for start in range(0, j, LANES):
+            others = load(sets, start)
+            rest = ~(others | this)
+            is_low = _rank_at_most_two(
+                rest & p, rest & q, rest & load(first, start), rest & load(second, start)
+            )
+            hits = true_lanes(is_low & (others & this == 0)) & (1 << min(j - start, LANES)) - 1
+            hit_blocks[blocks & _MAX_SETS - 1] = hits | start << LANES
+            blocks += hits != 0
+        for block in hit_blocks[:blocks]:
+            while block << 32:
+                i = (block >> LANES) + lowest_bit(block) & _MAX_SETS - 1
+                block &= block - 1
+                union = this | sets[i]
+                size, other_size = popcount(this), popcount(sets[i])
+                if size + other_size + max(size, other_size) > n:
                     continue
-                if count == _MAX_SETS or found == _MAX_TRIPARTITIONS:
-                    raise RuntimeError(_OVERFLOW)
-                parts[found] = small | middle << 32
+                if count + LANES == _MAX_SETS or found == _MAX_TRIPARTITIONS:
+                    raise RuntimeError("A parent has more low sets than the sieve has room for.")
+                parts[found] = i | j << 32 if other_size <= size else j | i << 32
                 found += 1
-                if 2 * popcount(union) <= n and not flags[union] & _LISTED:
-                    flags[union] = _LISTED
-                    sets[count] = union
-                    first[count], second[count] = _cut_basis(rows, union)
-                    count += 1
+                sets[count] = union
+                first[count], second[count] = _cut_basis(
+                    p & ~union, q & ~union, first[i] & ~union, second[i] & ~union
+                )
+                count += _mark(branched, union) & (2 * popcount(union) <= n)
         j += 1
     return count, found
 
 
 @kernel
-def _is_branched(low: int, n: int, flags: Flags) -> bool:
-    return popcount(low) <= max(3, n - 4) or flags[low] & _BRANCHED != 0
-
-
-@kernel
-def _add_space(rows: Rows, low: int, shift: int, flags: Flags, good: Masks, count: int) -> int:
-    """Append to `good` what is new among the 16 vectors of W(low) + shift, and return the new count."""
-    if count + 16 > len(good):
-        raise RuntimeError(_OVERFLOW)
-    p, q = _cut_basis(rows, low)
+def _add_space(rows: Rows, low: int, p: int, q: int, shift: int, good: Flags) -> None:
+    """Flag the 16 vectors of W(low) + shift. Rows p and q span the cut, and so do the columns that they lead."""
     r, s = rows[lowest_bit(p)] & low, rows[lowest_bit(q)] & low
     for across in (shift, shift ^ p, shift ^ q, shift ^ p ^ q):
-        for vector in (across, across ^ r, across ^ s, across ^ r ^ s):
-            good[count & MAX_GOOD - 1] = vector
-            count += flags[vector & 0xFFFFFF] < _GOOD
-            flags[vector & 0xFFFFFF] |= _GOOD
-    return count
+        good[across & _ANY_SET] = good[(across ^ r) & _ANY_SET] = 1
+        good[(across ^ s) & _ANY_SET] = good[(across ^ r ^ s) & _ANY_SET] = 1
 
 
 @kernel
-def sieve(rows: Rows, flags: Flags, good: Masks) -> tuple[int, bool]:
-    """List the good neighbourhoods of a parent. Return their number, and whether the parent is thin.
-
-    The first 3n + 1 are 0 and the one-vertex syndromes, and the others give the prime extensions. `good` is
-    MAX_GOOD long. `flags` has at least 2^n zeros, and is left so.
-    """
+def sieve(rows: Rows, good: Flags) -> bool:
+    """Set good[N] to whether H+N has rank-width two, for H on at most 19 vertices. Return whether H is thin."""
     n = len(rows)
     everything = (1 << n) - 1
-    sets, parts = scratch(_MAX_SETS), scratch(_MAX_TRIPARTITIONS)
-    set_count, part_count = _tripartitions(rows, flags, sets, parts)
+    sets, first, second = scratch_lanes(_MAX_SETS), scratch_lanes(_MAX_SETS), scratch_lanes(_MAX_SETS)
+    parts, branched = scratch(_MAX_TRIPARTITIONS), scratch(_SET_BITS)
+    for word in range(1 << n - 5):
+        branched[word] = 0
+    set_count, part_count = _tripartitions(rows, sets, first, second, parts, branched)
 
     # Lemma 2 leaves open the sets of n − 3 vertices and then those of n − 2, so go round twice.
     for _ in range(2):
         for pair in parts[:part_count]:
-            small, middle = pair & everything, pair >> 32
-            flags[small | middle] |= _BRANCHED
-            if _is_branched(everything ^ small ^ middle, n, flags):
-                flags[everything ^ small] |= _BRANCHED if popcount(small) > 1 else 0
-                flags[everything ^ middle] |= _BRANCHED
+            small, middle = sets[pair & _MAX_SETS - 1], sets[pair >> 32 & _MAX_SETS - 1]
+            if _is_branched(everything ^ small ^ middle, n, branched):
+                _mark(branched, everything ^ small)
+                _mark(branched, everything ^ middle)
 
-    good[0] = 0
+    for neighbours in range(1 << n):
+        good[neighbours] = 0
+    good[0] = 1
     for v in range(n):
-        good[3 * v + 1], good[3 * v + 2], good[3 * v + 3] = rows[v], 1 << v, rows[v] | 1 << v
-    count = 3 * n + 1
-    for vector in good[:count]:
-        flags[vector] |= _GOOD
+        good[rows[v]] = good[1 << v] = good[rows[v] | 1 << v] = 1
     thin = True
-    for low in sets[n:set_count]:
-        thin &= popcount(low) < 6
-        if _is_branched(everything ^ low, n, flags):
-            count = _add_space(rows, low, 0, flags, good, count)
+    for i in range(n, set_count):
+        thin &= popcount(sets[i]) < 6
+        if _is_branched(everything ^ sets[i], n, branched):
+            _add_space(rows, sets[i], first[i], second[i], 0, good)
     for pair in parts[:part_count]:
-        single, low = pair & everything, pair >> 32
-        if popcount(single) == 1 and _is_branched(everything ^ single ^ low, n, flags):
+        v, i = pair & _MAX_SETS - 1, pair >> 32 & _MAX_SETS - 1
+        if v < n and _is_branched(everything ^ 1 << v ^ sets[i], n, branched):
             # W(A) + W(B) is W(A), added above, and one coset: that of the two syndromes at v that W(A) lacks.
-            p, q = _cut_basis(rows, low)
-            holds_z = single in (p, q, p ^ q)
-            shift = rows[lowest_bit(single)] if holds_z else single
-            count = _add_space(rows, low, shift, flags, good, count)
-
-    for low in sets[:set_count]:
-        flags[low] = flags[everything ^ low] = 0
-    for vector in good[:count]:
-        flags[vector] = 0
-    return count, thin
+            p, q = first[i], second[i]
+            holds_z = (1 << v == p) | (1 << v == q) | (1 << v == p ^ q)
+            _add_space(rows, sets[i], p, q, rows[v] if holds_z else 1 << v, good)
+    return thin
 
 
 @kernel
-def _sieve_all(graphs: Graphs, flags: Flags, counts: Masks, thin: NDArray[np.bool_]) -> None:
-    good = scratch(MAX_GOOD)
+def list_prime_extensions(rows: Rows, good: Flags, out: Masks) -> int:
+    """List the good N, but for 0 and the one-vertex syndromes, which it clears. Return how many there are."""
+    good[0] = 0
+    for v in range(len(rows)):
+        good[rows[v]] = good[1 << v] = good[rows[v] | 1 << v] = 0
+    eights = good.view(np.int64)
+    count = 0
+    for i in range(1 << len(rows) - 3):
+        left = eights[i]
+        while left:
+            out[count] = 8 * i + lowest_bit(left) // 8
+            left &= left - 1
+            count += 1
+    return count
+
+
+@kernel
+def _sieve_all(graphs: Graphs, good: Flags, counts: Masks, thin: NDArray[np.bool_]) -> None:
+    eights = good.view(np.int64)
     for i in range(len(graphs)):
-        count, thin[i] = sieve(graphs[i], flags, good)
+        thin[i] = sieve(graphs[i], good)
+        count = 0
+        for word in range(len(eights)):
+            count += popcount(eights[word])
         counts[i] = count - 3 * graphs.shape[1] - 1
 
 
 def new_flags(order: int) -> Flags:
-    """Return a table of flags for `sieve`, for parents of at most this order."""
+    """Return a table for `sieve` to fill, for parents of this order."""
     return np.zeros(1 << order, np.uint8)
 
 
@@ -190,6 +214,6 @@ def count_good(graphs: Graphs) -> Masks:
 
 def good_extensions(rows: Rows) -> Masks:
     """Return, sorted, the neighbourhoods of a parent's prime extensions of rank-width two."""
-    good = np.empty(MAX_GOOD, np.int64)
-    count, _ = sieve(np.array(rows, np.int64), new_flags(len(rows)), good)
-    return np.sort(good[3 * len(rows) + 1 : count])
+    rows, good, out = np.array(rows, np.int64), new_flags(len(rows)), np.empty(1 << len(rows), np.int64)
+    sieve(rows, good)
+    return out[: list_prime_extensions(rows, good, out)].copy()

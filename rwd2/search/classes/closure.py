@@ -85,7 +85,9 @@ def check_members(graphs: Graphs, cls: GraphClass) -> None:
         for symbol in range(3 * n if n > 1 else 0):
             if not cls.holds(reduced := reduction(rows, symbol // 3, symbol % 3)):
                 raise _not_closed(cls, rows, reduced, "a vertex-minor of it")
-        implied = [np.append(rows, [0]), np.append(rows, [2 << n, 1 << n])]  # beside K1, and beside K2
+        implied = [np.append(rows, [0])]  # beside K1
+        if n > 1:  # beside K2, which is one of its subgraphs
+            implied.append(np.append(rows, [2 << n, 1 << n]))
         if cls.chain == "prime":  # with a pendant vertex
             implied += list(extensions(rows, 1 << np.arange(n)))
         for larger in implied:
