@@ -90,19 +90,18 @@ class _Search:
         self._key = keys_of(rows[None], pivot)[0]
         self._dead: set[bytes] = set()
         self._random = random.Random(0)
-        self._visits, self._prefer_connected = 0, True
+        self._visits = self._attempt = 0
         self._children(rows)  # compiles, before the clock starts
 
     def run(self, rows: Rows, deadline: Deadline) -> list[int] | None:
         """Return the moves from `rows` to the target's class, or None if there are none."""
         if len(rows) == self._order:
             return [] if keys_of(rows[None], self._pivot)[0] == self._key else None
-        attempt = 0
         while True:
-            self._visits, self._prefer_connected = int(200 * 1.3 ** min(attempt, 100)), attempt % 3 != 2
+            self._visits = 200 * 4**self._attempt // 3**self._attempt
             with suppress(_RestartError):
                 return self._descend(rows, deadline)
-            attempt += 1
+            self._attempt += 1
 
     def _descend(self, rows: Rows, deadline: Deadline) -> list[int] | None:
         self._visits -= 1
@@ -134,7 +133,9 @@ class _Search:
         _reductions(rows, self._pivot, *self._needs, children, flaws)
         moves = np.flatnonzero(flaws >= 0).tolist()
         self._random.shuffle(moves)
-        if self._prefer_connected:
+        if self._attempt == 0:  # deletions first and pivots last, for the sake of few steps
+            moves.sort(key=lambda move: (move + 2) % 3)
+        if self._attempt % 3 != 2:
             moves.sort(key=flaws.tolist().__getitem__)
         return children[moves, :-1], moves
 
