@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from rwd2.equivalence.keys import canonical_form, keys_and_orders, keys_of
 from rwd2.errors import LimitError
-from rwd2.formats.packed import encode
 from rwd2.graph.arrays import Graphs, Keys, Masks, Rows
 from rwd2.graph.bitmask import reduce
 from rwd2.graph.connectivity import is_connected, is_prime
@@ -105,8 +104,8 @@ class Frontiers:
             if not (inside.all() and (self.parents[n] >= 0).all()):
                 audit.unsound.add(n)
         check.compared = (
-            f"all {sum(map(len, self.orders.values())):,} rows are {audit.cls.chain}, in the class and canonical, "
-            "so no class is stored twice (the search's kernels)"
+            f"all {sum(map(len, self.orders.values())):,} rows are {audit.cls.chain}, in the class and "
+            "canonical, so no class is stored twice (the search's kernels)"
         )
         return check
 
@@ -126,7 +125,7 @@ class Frontiers:
         if audit.keys("frontier", first).tolist() != expected:
             check.fail(
                 first,
-                f"the frontier must start as the class of {encode(seed)[0].decode()}, if that is inside",
+                "the first frontier is wrong: it is C5, or K1 on the connected chain",
             )
         for n in audit.frontier_layers[1:]:
             if n - 1 in audit.unsound:
@@ -148,7 +147,7 @@ class Frontiers:
         return check
 
     def _counters(self) -> Check:
-        """Where Lemma 8 has counted the children of a layer, all chunks are checked. Elsewhere a sample is."""
+        """Check all chunks where Lemma 8 has counted the children of their layer, and else a sample."""
         audit, check = self.audit, Check("Counters")
         done = total = 0
         for stored in audit.catalog.stages():
@@ -184,7 +183,9 @@ class Frontiers:
                 check.expect(
                     n, f"extensions in the class in {what}", found, int(counts[ranges[i]].sum()), "there are"
                 )
-        check.compared = f"extensions in all chunks that count them, and those in the class in {share(done, total, 'chunks')}"
+        check.compared = (
+            f"the extensions of {total:,} chunks; those in the class, in {share(done, total, 'of them')}"
+        )
         return check
 
 

@@ -1,5 +1,6 @@
 """Checks against the published lists and counts."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -11,11 +12,13 @@ from rwd2.graph.arrays import Keys
 from rwd2.published.counts import COUNTS, Counts
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
 from rwd2.search.paper.adaptive_key import paper_keys
+from rwd2.search.stages import Shelf
 from rwd2.store import tables
 from rwd2.verify.audit import OBSTRUCTIONS, Audit
 from rwd2.verify.outcomes import Check
 
 _MOST_CLASSES_TO_SPLIT = 50_000
+_MOST_COUNTS_TO_SHOW = 4
 
 
 def _by_paper_key(graphs: Keys, n: int, pivot: bool) -> dict[bytes, bytes]:
@@ -28,7 +31,7 @@ def check_lists(audit: Audit) -> Check:
     for (table, name), published in zip(
         OBSTRUCTIONS.items(), (excluded_vertex_minors(), excluded_pivot_minors()), strict=True
     ):
-        columns = select(tables.names.c["key", "name", "graph6"]).filter_by(relation=table)
+        columns = select(*tables.names.c["key", "name", "graph6"]).filter_by(relation=table)
         names = {key.encode(): tuple(rest) for key, *rest in audit.catalog.connection.execute(columns)}
         reached = {
             graph.graph6.encode(): graph for graph in published if ord(graph.graph6[0]) - 63 in audit.layers
@@ -50,8 +53,8 @@ def check_lists(audit: Audit) -> Check:
             )
             check.fail_on(n, f"{name} without their published name", misnamed)
     check.compared = (
-        f"the catalog has Oum's {compared[0]} excluded vertex-minors and {compared[1]} excluded pivot-minors, under "
-        "their names, and no others, by the paper's key"
+        f"the catalog has Oum's {compared[0]} excluded vertex-minors and {compared[1]} excluded "
+        "pivot-minors, under their names, and no others, by the paper's key"
     )
     return check
 
@@ -81,6 +84,9 @@ def _counted(audit: Audit, counts: Counts) -> Iterator[tuple[int, str, int, int]
     for n, count in reached(counts.pivot_classes):
         if audit.thorough or len(audit.keys("frontier", n)) <= _MOST_CLASSES_TO_SPLIT:
             yield n, "pivot classes of the frontier", split(audit.keys("frontier", n), n), count
+    for n, count in counts.pivot_classes.items():
+        if audit.catalog.is_complete(shelf := Shelf("pivot_frontier", n)):
+            yield n, "rows of the pivot frontier", audit.catalog.count(shelf), count
     for n, count in reached(counts.thin_classes):
         yield n, "thin classes", int(audit.thin[n].sum()), count
     for n, count in reached(counts.thin_pivot_classes):
@@ -102,8 +108,11 @@ def check_counts(audit: Audit) -> Check:
     for n, what, found, published in counted:
         check.expect(n, what, found, published, "the published count is")
     check.compared = f"{len(counted)} counts against {counts.source}"
-    largest = {what.split(" of ")[0]: (n, what, found) for n, what, found, _ in counted if found >= 100}
-    if largest:
-        shown = [f"{found:,} {what} on {n} vertices" for n, what, found in largest.values()]
+    last_of_each_kind = {
+        re.sub(r"[\d,]", "", what): (found, what, n) for n, what, found, _ in counted if found
+    }
+    largest = sorted(last_of_each_kind.values())[-_MOST_COUNTS_TO_SHOW:]
+    if largest and not check.faults:
+        shown = (f"{found:,} {what} on {n} vertices" for found, what, n in largest)
         check.compared += f", among them {'; '.join(shown)}"
     return check

@@ -1,4 +1,4 @@
-"""Checks that each obstruction is one, that no two are equivalent, and that the views describe them rightly."""
+"""Checks that each obstruction is one, that no two are equivalent, and that each is rightly described."""
 
 import math
 from collections import Counter
@@ -116,7 +116,7 @@ def check_descriptions(audit: Audit) -> Check:
             keys, known = audit.keys(table, n), np.array([row.key.encode() for row in rows[table]], np.bytes_)
             check.fail_on(n, f"{name} with no description", absent(keys, known))
             check.fail_on(n, f"described, but not among the {name}", absent(known, keys))
-            listed = [rows[table][i] for i in np.flatnonzero(np.isin(known, keys))]
+            listed = [rows[table][i] for i in np.flatnonzero(np.isin(known, keys)).tolist()]
             picked = [listed[i] for i in audit.sample(len(listed), _SAMPLE, "descriptions", table, n)]
             done, total = done + len(picked), total + len(listed)
             _check_rows(audit, check, table, n, picked)

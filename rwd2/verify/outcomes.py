@@ -87,8 +87,8 @@ class Verification:
             text = f"{len(failed)} of {len(self.checks)} checks failed{where}. Do not rely on this catalog."
         if self.unfinished_layers:
             text += (
-                f"\nNot yet shown: anything about graphs on {span(self.unfinished_layers)}, so there may be more "
-                "obstructions. `rwd2 work` goes on with the search."
+                f"\nNot yet shown: anything about graphs on {span(self.unfinished_layers)}, so there may "
+                "be more obstructions. `rwd2 work` goes on with the search."
             )
         return text
 

@@ -32,8 +32,12 @@ def _split(graphs: Graphs) -> tuple[int, int]:
 def check_pivot_classes(audit: Audit) -> Check:
     check, rows = Check("Lemma 7"), 0
     for table, n in planned_shelves(audit):
-        if table in ("pivot_frontier", "pivot_parents") and n in audit.frontier_layers:
+        if table in ("pivot_frontier", "pivot_parents") and n in audit.layers:
             classes = audit.keys("frontier", n)
+            if (
+                n not in audit.frontier_layers
+            ):  # then the pivot classes must at least make whole local classes
+                classes = np.unique(audit.map_each(check.name, keys_of, audit.keys(table, n), n, 20_000))
             classes = classes[audit.thin[n]] if table == "pivot_parents" else classes
             count, digest = map(sum, zip(*audit.map_graphs(check.name, _split, classes, n, 100), strict=True))
             stored = [_tally(keys) for keys in audit.catalog.batches(Shelf(table, n))]

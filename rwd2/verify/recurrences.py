@@ -2,8 +2,8 @@
 
 A set is *branched* if its cut-rank is at most k, and it is one vertex or the disjoint union of two branched
 sets. The rank-width is at most k when all vertices but one make a branched set (Oum). A set is a *prefix* if
-its cut-rank is at most k, and it is empty or one vertex more than a prefix. The linear rank-width is at most k
-when the whole graph is a prefix.
+its cut-rank is at most k, and it is empty or one vertex more than a prefix. The linear rank-width is at
+most k when the whole graph is a prefix.
 
 Each recurrence comes twice: for one graph, and for all 2ⁿ one-vertex extensions of a graph at once. There a
 truth value is a bit set with a bit for each neighbourhood N of the new vertex.
@@ -39,7 +39,7 @@ def rank_exceeds(rows: Rows, side: int, k: int) -> bool:
 
 @allocating_kernel
 def _branched_sets(rows: Rows, k: int, n: int, stop_early: bool) -> NDArray[np.int8]:
-    """Return a table with 1 at the branched subsets of the first n vertices, stopping early at all of them."""
+    """Return a table with 1 at the branched subsets of the first n vertices; `stop_early` once all are."""
     everything = (1 << n) - 1
     table, found = np.zeros(1 << n, np.int8), np.empty(1 << n, np.int64)
     count = 0

@@ -71,13 +71,14 @@ def check_rows(audit: Audit) -> Check:
         check.fail_on(n, "equivalent to another row", repeats(picked, found[:, len(complaints) :]))
     check.compared = (
         f"{share(done, total, 'frontier rows')} are {audit.cls.chain} by every cut, in the class by "
-        f"{audit.membership.method}, and canonical under relabelling; the paper's key agrees on classes and groups"
+        f"{audit.membership.method}, and canonical under relabelling; the paper's key agrees on their "
+        "classes and groups"
     )
     return check
 
 
 def _near_minimal(test: Membership, rows: Rows, outside: Masks) -> Graphs:
-    """Return those of the given extensions that have at most one reduction outside the class at each vertex."""
+    """Return those of the given extensions with at most one reduction outside the class at each vertex."""
     n = len(rows)
     for v in range(n if n > 1 else 0):
         if len(outside):
@@ -124,7 +125,7 @@ def _obstructions_within(test: Membership, pivot: bool, classes: Graphs) -> Keys
 
 
 def _parents(audit: Audit, n: int) -> Keys:
-    """Choose parents on n vertices. For rank-width two only thin ones have obstructions, so add some of them."""
+    """Choose parents on n vertices. For rank-width two the scan takes only thin ones, so add some."""
     keys = audit.keys("frontier", n)
     budget = 2**21 if audit.is_rank_width_two else 2**19 if audit.membership.table else 2**15
     size = min(max(budget >> n, 2), 250)
@@ -163,7 +164,7 @@ def check_brute_force(audit: Audit) -> Check:
             keys = np.unique(audit.map_each(check.name, within, classes, n, 2))
             check.fail_on(n, f"missing from the {name}", absent(keys, audit.keys(table, n)))
     check.compared = (
-        f"every extension of {share(done, total, 'parents')}, by {test.method}: the catalog has each one in the "
-        f"class, and each obstruction in {share(split, met, 'near-minimal classes')} met"
+        f"every extension of {share(done, total, 'parents')}, by {test.method}: the catalog has each one "
+        f"in the class, and each obstruction in {share(split, met, 'near-minimal classes')} met"
     )
     return check

@@ -27,7 +27,7 @@ GENERATOR_SPACE = GENERATOR_SLOTS * GENERATOR_LENGTH
 
 _LIBRARY = ctypes.CDLL(import_module("pynauty.nautywrap").__file__)
 binding.add_symbol("rwd2_densenauty", ctypes.cast(_LIBRARY.densenauty, ctypes.c_void_p).value)
-_densenauty: Any = types.ExternalFunction(  # type: ignore[no-untyped-call]
+_densenauty: Any = types.ExternalFunction(
     "rwd2_densenauty", types.void(*[types.intp] * 6, types.int32, types.int32, types.intp)
 )
 
@@ -61,7 +61,7 @@ def _options(generators: bool) -> tuple[_Options, Any]:
     block = _Options(getcanon=1, tc_level=100, maxinvarlevel=1, dispatch=dispatch)
     if not generators:
         return block, None
-    pointer, integer = types.CPointer(types.int32), types.int32  # type: ignore[no-untyped-call]
+    pointer, integer = types.CPointer(types.int32), types.int32
     signature = (integer, pointer, pointer, integer, integer, integer), types.void
     callback: Any = CFunc(_keep_generator, signature, locals={}, options={})  # type: ignore[no-untyped-call]
     callback._cache = KernelCache(_keep_generator)  # type: ignore[no-untyped-call]

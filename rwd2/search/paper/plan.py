@@ -18,20 +18,21 @@ def paper_stages(search: Search, n: int) -> Iterator[Stage]:
     def parents(extensions: int) -> int:
         return max(extensions >> n - 1, 1)
 
-    frontier = Shelf("frontier", n - 1)
+    frontier, pivot_frontier = Shelf("frontier", n - 1), Shelf("pivot_frontier", n - 1)
     if search.keeps_frontier(n):
-        yield Stage("paper-extend", n, frontier, ("frontier", "vertex_minors"), parents(2**18))
+        yield Stage("paper-extend", n, frontier, ("frontier", "vertex_minors"), parents(2**17))
     else:
         yield Stage("paper-last-layer", n, frontier, ("vertex_minors",), parents(2**21))
 
     if n <= LAST_PIVOT_FRONTIER:
-        fills = ("pivot_frontier", "pivot_minors")
-        yield Stage("paper-pivot-extend", n, Shelf("pivot_frontier", n - 1), fills, parents(2**16))
+        yield Stage(
+            "paper-pivot-extend", n, pivot_frontier, ("pivot_frontier", "pivot_minors"), parents(2**17)
+        )
         yield Stage("paper-pivot-cycle", n, None, ("pivot_frontier",), 1)
         return
     # The parents of this layer are graphs of the one below, and belong to it.
     if n - 1 == LAST_PIVOT_FRONTIER:
-        yield Stage("paper-pivot-filter", n - 1, Shelf("pivot_frontier", n - 1), ("pivot_parents",), 20_000)
+        yield Stage("paper-pivot-filter", n - 1, pivot_frontier, ("pivot_parents",), 20_000)
     else:
-        yield Stage("paper-pivot-split", n - 1, frontier, ("pivot_parents",), 200)
+        yield Stage("paper-pivot-split", n - 1, frontier, ("pivot_parents",), 100)
     yield Stage("paper-pivot-scan", n, Shelf("pivot_parents", n - 1), ("pivot_minors",), parents(2**21))
