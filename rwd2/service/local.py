@@ -4,22 +4,28 @@ They are forked from a supervisor that has loaded the kernels. So they start in 
 memory, and run the very code that was checked, even if its files change during the run.
 """
 
+import gc
 import logging
 import multiprocessing
 import os
 import signal
+import time
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection as Pipe
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 
+import psutil
+
 from rwd2.errors import Rwd2Error, UnfinishedError
 from rwd2.search.classes.model import GraphClass
 from rwd2.service.stopping import STOP_SIGNALS
 from rwd2.service.worker import IDLE, run_worker
 from rwd2.store import chunks, workers
-from rwd2.store.connection import Database
+from rwd2.store.connection import Database, WaitNotice
+
+_STOPPED_WRITER_SECONDS = 3
 
 
 def cause_of_death(exit_code: int) -> str:
@@ -44,12 +50,17 @@ class LocalCrew:
         self._class = graph_class
         self._jobs = jobs
         self._hands: dict[int, _Hand] = {}
+        self._last_unblocked = time.monotonic()
+        self._notice = WaitNotice(database.path)
+        database.on_wait = self._while_waiting
+        gc.freeze()  # or each worker's collector would walk, and so copy, all that is loaded by now
 
     @property
     def owners(self) -> set[int]:
         return set(self._hands)
 
     def tend(self, pending: int, timeout: float) -> None:
+        self._end_a_stopped_writer()
         self._bury_the_dead()
         if missing := self._jobs - len(self._hands):
             for worker in [workers.register(self._database) for _ in range(missing)]:
@@ -62,6 +73,19 @@ class LocalCrew:
         for hand in self._hands.values():
             if hand.pipe in ready:
                 self._listen(hand)
+
+    def _while_waiting(self, seconds: float) -> None:
+        self._end_a_stopped_writer()
+        self._notice(seconds)
+
+    def _end_a_stopped_writer(self) -> None:
+        """Kill a worker that stays stopped with the write lock in hand: it holds up all the others."""
+        pid = self._database.locks.writer()
+        writers = [hand.process for hand in self._hands.values() if hand.process.pid == pid]
+        if not writers or not writers[0].is_alive() or psutil.Process(pid).status() != psutil.STATUS_STOPPED:
+            self._last_unblocked = time.monotonic()
+        elif time.monotonic() > self._last_unblocked + _STOPPED_WRITER_SECONDS:
+            writers[0].kill()
 
     def _start(self, worker: int) -> _Hand:
         self._database.close()  # no connection may cross a fork

@@ -25,8 +25,8 @@ def _connect(address: str) -> Any:
     if not address.strip():
         raise InputError("--scheduler is empty. Give an address such as tcp://HOST:8786.")
     for name in "distributed", "tornado", "asyncio":  # their tracebacks add nothing to our messages
-        logging.getLogger(name).disabled = True
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        logging.getLogger(name).handlers = [logging.NullHandler()]
+        logging.getLogger(name).propagate = False
     warnings.filterwarnings("ignore", "coroutine .* was never awaited")
     client_type: Any = distributed.Client
     try:

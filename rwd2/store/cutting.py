@@ -2,8 +2,10 @@
 
 from sqlalchemy import Connection
 
+from rwd2.search.stages import Shelf
 from rwd2.store import children, chunks, shelves
 from rwd2.store.connection import Database
+from rwd2.store.errors import DamagedError
 from rwd2.store.records import StoredStage, filled_by, is_merge, stage_of
 
 
@@ -22,8 +24,22 @@ def _ranges(snapshot: Connection, stored: StoredStage) -> list[shelves.Range]:
     stage = stored.stage
     if stage.source is None:
         return [shelves.Range("", None, 0)]
-    cut = children.cut if is_merge(stage) else shelves.cut
-    return list(cut(snapshot, stage.source, stage.chunk_size))
+    if is_merge(stage):
+        return list(children.cut(snapshot, stage.source, stage.chunk_size))
+    ranges = list(shelves.cut(snapshot, stage.source, stage.chunk_size))
+    if stage.source.table in children.LARGE_TABLES:
+        _require_all_merged_keys(snapshot, stage.source, sum(keys.inputs for keys in ranges))
+    return ranges
+
+
+def _require_all_merged_keys(snapshot: Connection, shelf: Shelf, found: int) -> None:
+    """Refuse to build on a shelf that someone has edited."""
+    query = "SELECT coalesce(sum(value), 0) FROM stage_counters WHERE vertices = ? AND counter = ?"
+    stored = snapshot.exec_driver_sql(query, (shelf.vertices, f"stored_{shelf.table}")).scalar()
+    if found != stored:
+        raise DamagedError.because(
+            f"The {shelf.table} on {shelf.vertices} vertices has {found:,} rows, but {stored:,} were stored"
+        )
 
 
 def cut_ready_stages(database: Database) -> None:

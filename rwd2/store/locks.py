@@ -67,9 +67,18 @@ class Locks:
     def write_lock(self, on_wait: OnWait | None) -> Iterator[None]:
         descriptor = self._acquire("write", on_wait)
         try:
+            with suppress(OSError):
+                os.pwrite(descriptor, os.getpid().to_bytes(8), 0)
             yield
         finally:
             os.close(descriptor)
+
+    def writer(self) -> int | None:
+        """Return the pid of the process that holds the write lock, if one does."""
+        with suppress(OSError), open(self._folder / "write", "rb") as lock:
+            if not _try_lock(lock.fileno(), fcntl.LOCK_SH):
+                return int.from_bytes(lock.read(8))
+        return None
 
     def hold_life_lock(self, worker: int) -> int:
         """Take the worker's lock. It lasts until the descriptor returned is closed."""

@@ -1,5 +1,6 @@
 """A user's own SQL. SQLite itself decides, action by action, that it only reads."""
 
+import re
 import sqlite3
 from collections.abc import Generator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ _READING = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION,
 _REPORTS = {"table_info", "table_xinfo", "table_list", "index_list", "index_info", "foreign_key_list"}
 _REPORTS |= {"integrity_check", "quick_check", "foreign_key_check"}
 _VALUES = {"page_count", "page_size", "freelist_count", "journal_mode", "application_id", "user_version"}
+_WRITE = re.compile(r"^(cannot modify |cannot VACUUM |not authorized)|may not be (modified|altered|indexed)$")
 
 
 class QueryError(InputError):
@@ -41,8 +43,7 @@ def _authorize(action: int, name: str | None, argument: str | None, *_: str | No
 def _blame(error: Exception) -> Exception:
     """Return a QueryError if the query is at fault, and the error itself if the file is."""
     code = primary_code(error)
-    writes = any(words in str(error) for words in ("modif", "not authorized", "VACUUM"))
-    if code in (sqlite3.SQLITE_AUTH, sqlite3.SQLITE_READONLY) or (writes and "no such" not in str(error)):
+    if code in (sqlite3.SQLITE_AUTH, sqlite3.SQLITE_READONLY) or _WRITE.search(str(error)):
         return WriteRefusedError("The catalog is read-only, and this statement does more than read.")
     if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL):
         return error

@@ -42,8 +42,8 @@ def filled_by(stage: Stage) -> list[Shelf]:
 
 def read_search(connection: Connection) -> tuple[Search, Identity]:
     row = connection.execute(select(tables.search)).mappings().first()
-    if row is None:
-        raise DamagedError.because("The database has lost the row that describes its search")
+    if row is None or not all(str(value).isprintable() for value in row.values()):
+        raise DamagedError.because("The row that describes the search is missing or altered")
     values = {**row, "keep_last_frontier": bool(row["keep_last_frontier"])}
     search, identity = (
         {field.name: values[field.name] for field in fields(kind)} for kind in (Search, Identity)

@@ -1,0 +1,37 @@
+import pytest
+
+from benchmarks.processes import contents, run
+from rwd2.service.creation import init_db
+
+
+@pytest.fixture
+def search(tmp_path):
+    """A new search to 10 vertices, in small chunks, at an awkward path."""
+    path = tmp_path / "a b?c#d%20é.sqlite"
+    init_db(path, "rank-width-2", "sieve", 10, chunk_size=10)
+    return path
+
+
+@pytest.fixture
+def marker(tmp_path_factory):
+    return tmp_path_factory.mktemp("fault") / "struck"
+
+
+@pytest.fixture(scope="session")
+def clean(finished_search):
+    found = contents(finished_search("--max-vertices", 10))
+    assert len(found["SELECT * FROM excluded_vertex_minors"]) == 25
+    assert found["PRAGMA integrity_check"] == [("ok",)]
+    return found
+
+
+@pytest.fixture
+def resumes(search, clean):
+    """How every fault test ends: `work` again, with no repair, gives a clean run's results and no litter."""
+
+    def check(*options):
+        run("work", "--db", search, "--jobs", 2, *options)
+        assert contents(search) == clean
+        assert list(search.parent.iterdir()) == [search]
+
+    return check

@@ -1,0 +1,72 @@
+"""A real Dask cluster on loopback."""
+
+import signal
+
+import pytest
+
+from benchmarks.processes import RWD2, Running, contents, eventually, loopback_cluster, rows
+from rwd2.service.creation import init_db
+from tests.commands import rwd2
+from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
+
+
+@pytest.fixture
+def cluster():
+    with loopback_cluster() as running:
+        yield running
+
+
+def coordinator(search, cluster):
+    return Running([*RWD2, "work", "--db", search, "--scheduler", cluster.address])
+
+
+def add_hanging_worker(cluster, name, marker, vertices):
+    fault = faulty(COMPUTE, "hang", marker, when=in_stage("grow", vertices))[-1]
+    return cluster.add_worker(name, "--preload", "tests.service.faults", env=ENVIRONMENT | {"FAULT": fault})
+
+
+def test_killing_a_worker_the_coordinator_and_the_scheduler_in_turn(search, tmp_path_factory, cluster, clean):
+    marks = tmp_path_factory.mktemp("marks")
+    with coordinator(search, cluster) as running:
+        eventually(lambda: "Waiting for workers" in running.output)
+        first = add_hanging_worker(cluster, "first", marks / "first", 8)
+        eventually((marks / "first").exists)
+        assert rows(search, "SELECT count(*) FROM chunks WHERE state = 'running'")[0][0] <= 2
+        first.process.kill()
+        second = add_hanging_worker(cluster, "second", marks / "second", 9)
+        eventually((marks / "second").exists)
+        assert "Worker first at" in running.output
+        running.process.kill()
+        assert running.wait() == -signal.SIGKILL
+    second.process.kill()
+
+    with coordinator(search, cluster) as running:
+        (marks / "second").unlink()
+        add_hanging_worker(cluster, "third", marks / "second", 9)
+        eventually((marks / "second").exists)
+        cluster.scheduler.process.kill()
+        assert running.wait(60) == 3
+        assert "has stopped answering" in running.output
+    assert rows(search, "SELECT count(*) FROM chunks WHERE state = 'running'") == [(0,)]
+
+    with coordinator(search, cluster) as running:  # nothing listens there any more
+        assert running.wait(60) == 3
+        assert f"No Dask scheduler answers at {cluster.address}" in running.output
+
+    with loopback_cluster() as fresh, coordinator(search, fresh) as running:
+        fresh.add_worker("fourth")
+        assert running.wait() == 0
+    assert contents(search) == clean
+
+
+def test_workers_that_differ_are_refused_by_name(tmp_path, cluster):
+    search = tmp_path / "search.sqlite"
+    init_db(search, "rank-width-2", "sieve", 6)
+    old = "import rwd2.version; rwd2.version.VERSION = '0.0.1'"
+    odd = "import rwd2.equivalence.keys as keys; keys.key_fingerprint = lambda: 'f00d'"
+    workers = [cluster.add_worker(name, "--preload", code) for name, code in [("old", old), ("odd", odd)]]
+    eventually(lambda: all("Registered to" in worker.output for worker in workers))
+    lines = rwd2("work", "--db", search, "--scheduler", cluster.address, status=2).stderr.splitlines()
+    assert any(line.startswith("Worker old at") and "version 0.0.1, not" in line for line in lines)
+    assert any(line.startswith("Worker odd at") and "fingerprint f00d, not" in line for line in lines)
+    assert rows(search, "SELECT max(attempt) FROM chunks") == [(0,)]

@@ -1,0 +1,189 @@
+"""The promises of docs/jobs.md, with real processes and real signals."""
+
+import json
+import os
+import resource
+import signal
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from benchmarks.processes import RWD2, Running, contents, eventually, rows, run
+from benchmarks.soak import Soak
+from rwd2.service.status import read_status
+from rwd2.store.chunks import MAX_FAILURES
+from rwd2.store.locks import Locks
+from tests.commands import rwd2
+from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
+
+LAST_SCAN = in_stage("scan", 10)
+
+
+def work(command, search, *options, **popen):
+    return Running([*command, "work", "--db", search, *options], env=ENVIRONMENT, **popen)
+
+
+def victim(marker):
+    return int(eventually(lambda: marker.exists() and marker.read_text()))
+
+
+def count(search, condition):
+    return rows(search, f"SELECT count(*) FROM chunks WHERE {condition}")[0][0]
+
+
+@pytest.mark.parametrize(
+    ("function", "when"),
+    [
+        ("rwd2.store.results.write", in_stage("grow", 9)),  # rows written, not committed
+        ("rwd2.store.children.clear", "vertices=9"),  # the change of layer
+        ("rwd2.store.chunks.add", "inputs=10"),  # cutting a stage
+    ],
+)
+def test_killing_everything_inside_a_transaction(search, marker, resumes, function, when):
+    with work(faulty(function, "kill all", marker, when=when, after=True), search, "--jobs", 2) as running:
+        assert running.wait() == -signal.SIGKILL
+    assert not read_status(search).finished
+    resumes()
+
+
+def test_killing_the_supervisor_and_then_the_recovery(search, marker, resumes):
+    with work(faulty(COMPUTE, "freeze", marker, when=LAST_SCAN), search, "--jobs", 2) as running:
+        victim(marker)
+        running.process.kill()
+        assert running.wait() == -signal.SIGKILL  # which checks that the workers went too
+    marker.unlink()
+    with work(faulty("rwd2.store.chunks.release", "kill all", marker, after=True), search) as running:
+        assert running.wait() == -signal.SIGKILL
+    done = rows(search, "SELECT id, attempt FROM chunks WHERE state = 'done'")
+    resumes("--lease", 10_000)
+    assert set(done) < set(rows(search, "SELECT id, attempt FROM chunks"))
+
+
+@pytest.mark.parametrize("function", ["rwd2.store.schema.migrate", "rwd2.store.searches._store_stages"])
+def test_killing_init_db(search, marker, resumes, function):
+    search.unlink()
+    arguments = "init-db", "--db", search, "--max-vertices", 10
+    with Running([*faulty(function, "die", marker, after=True), *arguments], env=ENVIRONMENT) as running:
+        assert running.wait() == -signal.SIGKILL
+    assert "rwd2 init-db" in rwd2("status", "--db", search, status=2).stderr
+    run(*arguments)
+    resumes()
+
+
+def test_a_dead_worker_is_replaced_without_waiting_for_its_lease(search, marker, clean):
+    command = faulty("rwd2.store.results.write", "die", marker, when=LAST_SCAN, after=True)
+    with work(command, search, "--jobs", 1, "--lease", 10_000) as running:
+        assert running.wait() == 0
+    assert count(search, "attempt > 1") == 1
+    assert contents(search) == clean
+
+
+@pytest.mark.parametrize(("number", "to_group"), [(signal.SIGINT, True), (signal.SIGTERM, False)])
+def test_stopping_releases_claims_and_says_how_to_go_on(search, marker, resumes, number, to_group):
+    with work(faulty(COMPUTE, "hang", marker, when=LAST_SCAN), search, "--jobs", 2) as running:
+        pid = victim(marker)
+        status = json.loads(rwd2("status", "--json", "--db", search).stdout)
+        assert pid in [worker["pid"] for worker in status["workers"] if worker["chunks"]]
+        assert (status["finished"], status["layers"][-1]["pivot_minors"]) == (False, None)
+        rwd2("export", "vertex-minors", "--db", search, status=3)
+        running.signal_all(number) if to_group else running.process.send_signal(number)
+        assert running.wait(5) == 3
+        assert running.output.count("`rwd2 work` command to go on") == 1
+    assert count(search, "state = 'running' OR failures") == 0
+    resumes()
+
+
+def test_stopping_while_compiling(search, marker):
+    with work(faulty("rwd2.search.tasks.warm_up", "hang", marker), search) as running:
+        victim(marker)
+        running.signal_all(signal.SIGINT)
+        assert running.wait(5) == 3
+        assert "to go on" in running.output
+
+
+def test_a_worker_that_wakes_after_losing_its_chunk_changes_nothing(search, marker, clean):
+    command = faulty(COMPUTE, "freeze", marker, when=in_stage("grow", 9), after=True)
+    with work(command, search, "--jobs", 1, "--lease", 1) as first:
+        pid = victim(marker)
+        eventually(lambda: count(search, "state = 'running'") == 0)
+        with Locks(search).write_lock(None):  # so that the supervisor is not stopped while it holds the lock
+            first.process.send_signal(signal.SIGSTOP)
+        run("work", "--db", search, "--jobs", 1)
+        assert contents(search) == clean
+        checked_in = rows(search, f"SELECT lock_seconds FROM workers WHERE pid = {pid}")
+        os.kill(pid, signal.SIGCONT)
+        eventually(lambda: rows(search, f"SELECT lock_seconds FROM workers WHERE pid = {pid}") != checked_in)
+        first.process.send_signal(signal.SIGCONT)
+        assert first.wait() == 0
+    assert contents(search) == clean
+
+
+def test_a_worker_stopped_with_the_write_lock_does_not_hold_up_the_rest(search, marker, clean):
+    with work(faulty("rwd2.store.results.write", "freeze", marker, when=LAST_SCAN), search) as running:
+        assert running.wait() == 0
+    assert count(search, "attempt > 1") == 1
+    assert contents(search) == clean
+
+
+def test_a_chunk_that_always_outlasts_its_lease_still_finishes(search, marker, clean):
+    command = faulty(COMPUTE, "hold the GIL", marker, when=in_stage("cycle", 9), always=True)
+    with work(command, search, "--jobs", 2, "--lease", 1) as running:
+        assert running.wait() == 0
+    assert count(search, "attempt > 1") >= 1
+    assert contents(search) == clean
+
+
+def test_two_commands_with_32_workers_beside_a_reader_a_writer_and_a_jumping_clock(search, marker, clean):
+    with closing(sqlite3.connect(search)) as reader, closing(sqlite3.connect(search)) as writer:
+        cursor = reader.execute("SELECT state FROM stages")
+        cursor.fetchone()
+        writer.execute("BEGIN IMMEDIATE")
+        jumping = faulty("rwd2.store.cutting.ready_stages", "jump the clock", marker)
+        with work(RWD2, search, "--jobs", 16) as first, work(jumping, search, "--jobs", 16) as second:
+            eventually(lambda: "Waiting for another process" in first.output + second.output)
+            writer.rollback()
+            assert (first.wait(), second.wait()) == (0, 0)
+        assert set(cursor) == {("waiting",)}
+    assert contents(search) == clean
+
+
+@pytest.mark.parametrize(
+    ("action", "error"),
+    [("raise", "ZeroDivisionError: planted fault (faults.py"), ("crash", "its worker exited with status 7")],
+)
+def test_a_chunk_that_keeps_failing_holds_its_layer_open(search, marker, resumes, action, error):
+    with work(faulty(COMPUTE, action, marker, when=in_stage("cycle", 9), always=True), search) as running:
+        assert running.wait() == 3
+    assert rows(search, "SELECT attempt FROM chunks WHERE state <> 'done'") == [(MAX_FAILURES,)]
+    assert rows(search, "SELECT max(vertices) FROM layers WHERE complete") == [(8,)]
+    assert rows(search, "SELECT max(vertices) FROM excluded_pivot_minors") == [(8,)]
+    assert rows(search, "SELECT count(*) FROM pivot_minors WHERE vertices = 10") == [(146,)]
+    assert f"(cycle, layer 9) failed {MAX_FAILURES} times: {error}" in read_status(search).as_text()
+    assert error in rwd2("work", "--db", search, status=3).stderr
+    resumes("--retry-failed")
+
+
+def test_kills_from_outside_count_against_a_chunk_for_one_run_only(search, marker, resumes):
+    with work(faulty(COMPUTE, "die", marker, when=in_stage("cycle", 9), always=True), search) as running:
+        assert running.wait() == 3
+        assert "killed by signal 9" in running.output
+    resumes()
+
+
+def test_a_full_disk_stops_the_run_and_blames_no_chunk(search, resumes):
+    def leave_little_room():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (3_000_000, 3_000_000))
+
+    with work(RWD2, search, "--jobs", 2, preexec_fn=leave_little_room) as running:
+        assert running.wait() == 3
+        assert "is full" in running.output
+    assert count(search, "state = 'done'") > 0
+    assert count(search, "failures") == 0
+    resumes()
+
+
+def test_a_short_soak(tmp_path, finished_search):
+    soak = Soak(vertices=10, kills=8, seed=3, mean_pause=0.04)
+    soak.run(tmp_path, finished_search("--max-vertices", 10))
+    assert soak.hits.total() >= 8

@@ -1,0 +1,61 @@
+from dataclasses import replace
+
+import pytest
+
+from benchmarks.processes import contents, rows
+from rwd2.errors import InputError
+from rwd2.store.catalog import open_catalog
+from rwd2.store.records import Identity
+from rwd2.store.searches import create_or_extend
+from tests.store.driver import drive, new_search
+
+DONE = "SELECT c.id, task, vertices FROM chunks c JOIN stages s ON s.id = c.stage WHERE c.state = 'done'"
+
+
+@pytest.mark.parametrize("wider", [{"max_vertices": 9}, {"max_vertices": 8, "keep_last_frontier": True}])
+def test_extending_redoes_nothing_and_equals_a_fresh_run(path, tmp_path, wider):
+    done = rows(drive(path), DONE)
+    new_search(path, **wider)
+    assert rows(path, "SELECT finished FROM settings") == [(0,)]
+    assert set(done) < set(rows(drive(path), DONE))
+    assert contents(path) == contents(drive(new_search(tmp_path / "fresh", **wider)))
+
+
+@pytest.mark.parametrize("stop_at", ["paper-last-layer", None])
+def test_extending_the_papers_method_redoes_only_its_last_layer(tmp_path, stop_at):
+    path = drive(new_search(tmp_path / "paper", 8, method="paper"), lambda claim: claim.stage.task == stop_at)
+    done = rows(path, DONE)
+    drive(new_search(path, 9, method="paper"))
+    assert {vertices for _, _, vertices in set(done) - set(rows(path, DONE))} <= {8}
+    assert contents(path) == contents(drive(new_search(tmp_path / "fresh", 9, method="paper")))
+
+
+@pytest.mark.parametrize("limit", [7, 8])
+def test_asking_for_no_more_changes_no_byte(path, limit):
+    before = drive(path).read_bytes()
+    assert new_search(path, limit).read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"class_name": "circle"}, "class rank-width-2, not circle"),
+        ({"method": "paper"}, "method sieve, not paper"),
+        ({"max_vertices": 99}, "is 99, but .* to 20"),
+        ({"chunk_size": 0}, "--chunk-size is 0"),
+    ],
+)
+def test_another_search_is_refused_with_both_values(path, options, message):
+    before = path.read_bytes()
+    with pytest.raises(InputError, match=message):
+        new_search(path, **{"max_vertices": 10} | options)
+    assert path.read_bytes() == before
+    assert list(path.parent.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("field", ["class_digest", "key_scheme", "key_fingerprint"])
+def test_other_keys_or_another_digest_are_refused_with_both_values(path, field):
+    with open_catalog(path) as catalog:
+        stored = Identity(catalog.class_digest, catalog.key_scheme, catalog.key_fingerprint)
+    with pytest.raises(InputError, match=f"{getattr(stored, field)}, not other"):
+        create_or_extend(path, catalog.search, replace(stored, **{field: "other"}))
