@@ -10,12 +10,12 @@ import typer
 from rwd2.errors import Rwd2Error
 from rwd2.version import VERSION
 
-from . import catalog, drawing, keys, questions, search, verification
+from . import catalog, classes, drawing, keys, questions, search, verification
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for topic in (search, verification, catalog, questions, keys, drawing):
+for topic in (search, classes, verification, catalog, questions, keys, drawing):
     app.add_typer(topic.app)
 
 

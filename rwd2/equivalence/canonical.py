@@ -96,7 +96,7 @@ def _search(
     generators: Masks,
     base: Masks,
 ) -> int:
-    """Walk the tree that these words give. Unless `patient`, return −1 on meeting _MAX_LEAVES − 1 unlike leaves."""
+    """Walk the tree that these words give. Unless `patient`, return −1 once the table of leaves is full."""
     n = len(rows)
     symbols = 3 * n
     # The nodes from the root to here, by depth. A symbol is `done` unless it waits to be branched on.

@@ -79,7 +79,7 @@ def _canonize_all(graphs: Graphs, pivot: bool, canonical: Graphs, orders: Masks)
 def _keys(graphs: Graphs, pivot: bool, orders: Masks) -> Keys:
     _check_order(graphs.shape[1])
     canonical = np.empty(graphs.shape, np.int64)
-    _canonize_all(np.require(graphs, np.int64, "CW"), bool(pivot), canonical, orders)
+    _canonize_all(np.array(graphs, np.int64, order="C"), bool(pivot), canonical, orders)
     return encode(canonical)
 
 

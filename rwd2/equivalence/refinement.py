@@ -17,7 +17,7 @@ def mix(value: int) -> int:
 
 @kernel
 def _cell_sizes(colours: Masks, sizes: Masks) -> int:
-    """Give the first symbol of each colour the size of its cell and the others 0. Return the number of cells."""
+    """Give the first symbol of each cell its size, and the others 0. Return the number of cells."""
     first = scratch(256)
     for slot in range(256):
         first[slot] = -1

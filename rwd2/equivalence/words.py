@@ -100,7 +100,7 @@ def words_of_weight(rows: Rows, weight: int, residues: Masks, out: Masks) -> int
 
 @kernel
 def spanning_words(rows: Rows, out: Masks) -> tuple[int, bool]:
-    """List, lightest first, the words that are not sums of lighter words. Return how many, and if that is all.
+    """List, lightest first, the words that are not sums of lighter words. Return how many, and if all fit.
 
     Together they span L, so they pin it down. A weight with more words than `out` has room left for ends the
     list early. Either way the list depends on the local class alone.

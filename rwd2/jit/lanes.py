@@ -82,7 +82,7 @@ def _define(function: Callable[..., Any], signature: Any, emit: Callable[..., An
         result = emit(builder, *values)
         return context.get_dummy_value() if signature.return_type == types.void else result
 
-    by_arity = [lambda a: typer(a), lambda a, b: typer(a, b), lambda a, b, c: typer(a, b, c)]
+    by_arity: list[Any] = [lambda a: typer(a), lambda a, b: typer(a, b), lambda a, b, c: typer(a, b, c)]
     type_callable(function)(lambda context: by_arity[len(signature.args) - 1])
     lower_builtin(function, *map(type, signature.args))(lower)
 

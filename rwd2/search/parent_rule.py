@@ -13,7 +13,7 @@ from rwd2.graph.connectivity import is_connected, is_prime
 from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_table
 
 _BATCH = 256
-_MAX_LIGHT_WORDS = 1 << 13  # no connected graph on 20 vertices has more of one weight up to four
+_MAX_LIGHT_WORDS = 1 << 13
 _FIELD = 7
 
 

@@ -49,7 +49,7 @@ def plan(search: Search) -> list[Stage]:
         layer_stages = paper_stages
     else:
         layer_stages = _sieve_stages
-    stages = []
+    stages: list[Stage] = []
     for n in range(search.first_layer, search.max_vertices + 1):
         stages += layer_stages(search, n)
         stages.append(Stage("describe-vertex-minors", n, Shelf("vertex_minors", n), (), 8))
@@ -64,8 +64,8 @@ def _sieve_stages(search: Search, n: int) -> Iterator[Stage]:
     else:
         fast = search.class_name == RANK_WIDTH_TWO
         if search.keeps_frontier(n):
-            yield Stage("grow", n, parents, ("frontier",), 2000 if fast else max(2**19 >> n, 1))
-        yield Stage("scan", n, parents, ("candidates",), 20_000 if fast else max(2**18 >> n, 1))
+            yield Stage("grow", n, parents, ("frontier",), 2500 if fast else max(2**19 >> n, 1))
+        yield Stage("scan", n, parents, ("candidates",), 50_000 if fast else max(2**18 >> n, 1))
         if search.chain == "prime":
             yield Stage("cycle", n, None, ("candidates",), 1)
     yield Stage("classify", n, Shelf("candidates", n), ("vertex_minors", "pivot_minors"), 50)

@@ -121,7 +121,7 @@ def _tripartitions(
 
 @kernel
 def _add_space(rows: Rows, low: int, p: int, q: int, shift: int, good: Flags) -> None:
-    """Flag the 16 vectors of W(low) + shift. Rows p and q span the cut, and so do the columns that they lead."""
+    """Flag the 16 vectors of W(low) + shift. Rows p and q span the cut, as do the columns they lead."""
     r, s = rows[lowest_bit(p)] & low, rows[lowest_bit(q)] & low
     for across in (shift, shift ^ p, shift ^ q, shift ^ p ^ q):
         good[across & _ANY_SET] = good[(across ^ r) & _ANY_SET] = 1
@@ -130,7 +130,7 @@ def _add_space(rows: Rows, low: int, p: int, q: int, shift: int, good: Flags) ->
 
 @kernel
 def sieve(rows: Rows, good: Flags) -> bool:
-    """Set good[N] to whether H+N has rank-width two, for H on at most 19 vertices. Return whether H is thin."""
+    """Set good[N] to whether H+N has rank-width two, for H on up to 19 vertices. Return if H is thin."""
     n = len(rows)
     everything = (1 << n) - 1
     sets, first, second = scratch_lanes(_MAX_SETS), scratch_lanes(_MAX_SETS), scratch_lanes(_MAX_SETS)
@@ -203,7 +203,7 @@ def new_flags(order: int) -> Flags:
 def survey(graphs: Graphs) -> tuple[Masks, NDArray[np.bool_]]:
     """Return for each parent the number of its prime extensions of rank-width two, and whether it is thin."""
     counts, thin = np.empty(len(graphs), np.int64), np.empty(len(graphs), np.bool_)
-    _sieve_all(np.require(graphs, np.int64, "CW"), new_flags(graphs.shape[1]), counts, thin)
+    _sieve_all(np.array(graphs, np.int64, order="C"), new_flags(graphs.shape[1]), counts, thin)
     return counts, thin
 
 

@@ -13,10 +13,10 @@ from rwd2.graph.plain import Graph
 from rwd2.search import extensions, rank_width_two
 from rwd2.search.classes import closure
 from rwd2.search.classes.model import GraphClass
-from rwd2.search.classes.registry import RANK_WIDTH_TWO, is_builtin
+from rwd2.search.classes.registry import RANK_WIDTH_TWO, is_builtin, load_class
 from rwd2.search.describe import describe
 from rwd2.search.sieve import survey
-from rwd2.search.stages import Found, Stage
+from rwd2.search.stages import Found, Shelf, Stage
 
 
 def _seed(stage: Stage, _: Graphs, cls: GraphClass) -> Found:
@@ -118,19 +118,16 @@ def compute(stage: Stage, keys: Keys, cls: GraphClass) -> Found:
 
 
 def warm_up(stages: Iterable[Stage], cls: GraphClass) -> None:
-    """Compile the kernels that these stages use, so that each worker finds them in the cache.
+    """Compile or load the kernels that these stages use, once, before there are workers to do it each.
 
-    Each task is run on the 5-cycle. A user's membership test is not called: rank-width one stands in for it.
+    Each task runs once on the 5-cycle. A user's test is not called: a built-in one stands in for it.
     """
-    from rwd2.search.classes.registry import load_class
-
     stand_in = cls if is_builtin(cls.name) else load_class("rank-width-1")
     cycle = keys_of(np.array([Graph.cycle(5).rows], np.int64))
-    for stage in {stage.task: stage for stage in stages if stage.source}.values():
-        assert stage.source
-        small = replace(
-            stage,
-            vertices=5 + stage.vertices - stage.source.vertices,
-            source=stage.source._replace(vertices=5),
-        )
-        compute(small, cycle, stand_in) if stage.task in _TASKS else compute(stage, cycle[:0], cls)
+    stand_in.holds(np.zeros(14, np.int64))  # large enough that a test of width has work to do
+    for stage in {stage.task: stage for stage in stages}.values():
+        if stage.task not in _TASKS:
+            compute(stage, cycle[:0], cls)
+        elif stage.source:
+            vertices = 5 + stage.vertices - stage.source.vertices
+            compute(replace(stage, vertices=vertices, source=Shelf(stage.source.table, 5)), cycle, stand_in)

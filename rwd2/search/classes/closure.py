@@ -31,8 +31,8 @@ def _not_closed(cls: GraphClass, inside: Rows, outside: Rows, relation: str) -> 
 def unstable_answers(rows: Rows, cls: GraphClass) -> NotClosedError:
     """Return the error for a class that answers differently about equivalent reductions of one class."""
     return NotClosedError(
-        f"{cls.name} is not closed under vertex-minors: it holds some graph but not a locally equivalent one, "
-        f"both one-vertex reductions of graphs in the class of {_graph6(rows)}."
+        f"{cls.name} is not closed under vertex-minors: it holds some graph but not a locally "
+        f"equivalent one, both one-vertex reductions of graphs in the class of {_graph6(rows)}."
     )
 
 
@@ -100,6 +100,7 @@ def check_outsiders(graphs: Graphs, cls: GraphClass) -> None:
     for rows in graphs:
         _check_complementations(rows, cls)
         sets = np.unique(np.linspace(0, (1 << len(rows)) - 1, _PROBES).astype(np.int64))
-        for larger in extensions(rows, sets):
+        padded = [np.pad(rows, (0, isolated)) for isolated in (2, 3, 4)]
+        for larger in [*extensions(rows, sets), *padded]:
             if cls.holds(larger):
                 raise _not_closed(cls, larger, rows, "a vertex-minor of it")

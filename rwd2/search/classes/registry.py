@@ -1,4 +1,4 @@
-"""Finding a class from what the user typed. This does not load numba: a test is imported when first called."""
+"""Finding a class from what the user typed. This loads no numba: a test is imported on first use."""
 
 import hashlib
 import importlib

@@ -103,7 +103,7 @@ def _trees(rows: Rows, width: int, holding: Masks, table: Masks, alive: NDArray[
 
 @kernel
 def _orders(rows: Rows, width: int, holding: Masks, table: Masks, alive: NDArray[np.bool_]) -> None:
-    """Leave in table[0] the N for which x fits between the start of one narrow order and the end of another."""
+    """Leave in table[0] the N for which x fits between two narrow orders, one from each end."""
     everything = (1 << len(rows)) - 1
     _fill(table[0], -1)
     alive[0] = True

@@ -1,0 +1,39 @@
+# `make run` redoes the search and `make test` runs the tests. Each first sets up what it needs in .venv.
+
+PYTHON ?= python3
+N ?= 16
+BIN := .venv/bin
+
+.PHONY: run install test lint benchmarks
+
+run: install
+	$(BIN)/rwd2 init-db --max-vertices $(N)
+	$(BIN)/rwd2 work
+
+install: .venv/installed
+
+test: .venv/installed-for-development
+	$(BIN)/pytest -n auto -rs
+
+lint: .venv/installed-for-development
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy rwd2 cli migrations
+
+benchmarks: .venv/installed-for-development
+	$(BIN)/python -m benchmarks.run
+
+.venv/created:
+	@sh .ci/prerequisites "$(PYTHON)"
+	$(PYTHON) -m venv .venv
+	@touch $@
+
+.venv/installed: .venv/created pyproject.toml
+	@echo "Installing rwd2 in .venv. This takes about a minute."
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/installed-for-development: .venv/created pyproject.toml
+	@echo "Installing rwd2 and its test tools in .venv. This takes a minute or two."
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[test,lint]"
+	@touch $@ .venv/installed
