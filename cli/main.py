@@ -1,19 +1,49 @@
 """The `rwd2` command: it gathers the commands and turns errors into a line and an exit status."""
 
+import io
 import logging
 import os
+import signal
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from rwd2.errors import Rwd2Error
+from rwd2.errors import Rwd2Error, UnfinishedError
 from rwd2.version import VERSION
 
 from . import catalog, classes, drawing, keys, questions, search, verification
 
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except Rwd2Error as error:
+            message, status = str(error), error.exit_status
+        except MemoryError:
+            message, status = "This machine has run out of memory.", UnfinishedError.exit_status
+        except OSError as error:
+            # Python would try to write the rest as it exits, and complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):  # end as other filters do: 0 and 1 would be answers
+                raise typer.Exit(128 + signal.SIGPIPE) from None
+            message = f"{error.filename or 'Cannot go on'}: {error.strerror or error}."
+            status = UnfinishedError.exit_status
+        print(f"rwd2: {message}", file=sys.stderr)
+        raise typer.Exit(status)
+
+
 app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    cls=_Commands,
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
 )
 for topic in (search, classes, verification, catalog, questions, keys, drawing):
     app.add_typer(topic.app)
@@ -41,16 +71,9 @@ def _options(
 
 def main() -> None:
     """Run the command line."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for labels that the locale cannot write
     messages = logging.getLogger("rwd2")
     messages.addHandler(logging.StreamHandler(sys.stderr))
     messages.setLevel(logging.INFO)
-    try:
-        try:
-            app(prog_name="rwd2")
-        finally:
-            sys.stdout.flush()
-    except Rwd2Error as error:
-        print(f"rwd2: {error}", file=sys.stderr)
-        sys.exit(error.exit_status)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains as it exits
+    app(prog_name="rwd2")
