@@ -36,9 +36,7 @@ def main(arguments: list[str] | None = None) -> None:
             remote = measure(folder / "cluster.sqlite", limit, ["--scheduler", cluster.address])
             remote.cpu_seconds += _cpu_seconds([cluster.scheduler, *workers]) - before
     for what, cost in (f"--jobs {options.workers}", local), ("--scheduler", remote):
-        print(
-            f"{what} to {options.vertices} vertices: wall {cost.wall_seconds:.1f} s, CPU {cost.cpu_seconds:.1f} s."
-        )
+        print(f"{what} to {options.vertices} vertices: {cost}.")
     wall, cpu = remote.wall_seconds / local.wall_seconds - 1, remote.cpu_seconds / local.cpu_seconds - 1
     print(f"Cluster overhead: {wall:.1%} in wall time, {cpu:.1%} in CPU time.")
     print(f"Peak memory of the coordinator: {remote.peak_memory / 1e6:.0f} MB.")

@@ -33,6 +33,9 @@ class Cost:
     peak_memory: int = 0
     peak_disk: int = 0
 
+    def __str__(self) -> str:
+        return f"wall {self.wall_seconds:.1f} s, CPU {self.cpu_seconds:.1f} s"
+
 
 def _children_cpu_seconds() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -118,7 +121,7 @@ def whole_search(path: Path, vertices: int, jobs: int | None, keep_last_frontier
     if keep_last_frontier:
         print(f"The frontier on {vertices} vertices has {frontier[vertices]:,} classes.")
     busy = cost.cpu_seconds / cost.wall_seconds
-    print(f"CPU {cost.cpu_seconds:.1f} s, wall {cost.wall_seconds:.1f} s: {busy:.2f} cores busy.")
+    print(f"In all: {cost}, {busy:.2f} cores busy.")
     print(f"Outside the tasks (SQLite, Python, start-up): {outside:.1f} s, {outside / cost.cpu_seconds:.1%}.")
     fed = sum(stage.cpu_seconds for stage in stages) / lock_seconds
     print(f"Write lock held for {lock_seconds:.2f} s, so one file can feed {fed:.0f} workers.")
@@ -135,9 +138,7 @@ def scaling(folder: Path, vertices: int) -> None:
         measure(folder / f"{jobs}.sqlite", ["--max-vertices", vertices], ["--jobs", jobs]) for jobs in (1, 2)
     )
     for jobs, cost in (1, one), (2, two):
-        print(
-            f"--jobs {jobs} to {vertices} vertices: wall {cost.wall_seconds:.1f} s, CPU {cost.cpu_seconds:.1f} s."
-        )
+        print(f"--jobs {jobs} to {vertices} vertices: {cost}.")
     print(f"Two workers are {one.wall_seconds / two.wall_seconds:.2f} times as fast as one.")
 
 
@@ -145,7 +146,7 @@ def start_up(folder: Path) -> None:
     empty_cache = os.environ | {"RWD2_CACHE_DIR": str(folder / "cache")}
     for which in "first", "later":
         cost = measure(folder / f"{which}.sqlite", ["--max-vertices", 12], [], env=empty_cache)
-        print(f"A {which} run to 12 vertices: wall {cost.wall_seconds:.1f} s, CPU {cost.cpu_seconds:.1f} s.")
+        print(f"A {which} run to 12 vertices: {cost}.")
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -5,7 +5,9 @@
 CREATE VIEW settings AS
 SELECT class_name AS class, method, chain, max_vertices, keep_last_frontier, bound, complete_to,
        complete_to = max_vertices AS finished,
-       coalesce(complete_to >= bound, 0) AS lists_complete,
+       -- An obstruction past the bound shows that a user's class states a wrong one.
+       coalesce(complete_to >= bound, 0) AND NOT EXISTS (SELECT * FROM pivot_minors WHERE vertices > bound)
+           AS lists_complete,
        key_scheme
 FROM (
     SELECT *, coalesce((SELECT min(vertices) - 1 FROM stages WHERE state <> 'done'), max_vertices) AS complete_to

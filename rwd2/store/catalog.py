@@ -12,6 +12,7 @@ from typing import Literal
 from sqlalchemy import Connection, select
 
 from rwd2.graph.arrays import Keys
+from rwd2.search.plan import MAX_VERTICES
 from rwd2.search.stages import Shelf
 from rwd2.store import queries, records, shelves, tables
 from rwd2.store.connection import driver_of
@@ -76,7 +77,7 @@ class Catalog:
     @property
     def lists_complete(self) -> bool:
         """Whether the search has reached a proven bound, so that there are no larger obstructions."""
-        return self.search.bound is not None and self.complete_to >= self.search.bound
+        return bool(self.connection.exec_driver_sql("SELECT lists_complete FROM settings").scalar())
 
     def layers(self) -> list[Layer]:
         rows = self.connection.exec_driver_sql("SELECT * FROM layers ORDER BY vertices").mappings()
@@ -138,25 +139,34 @@ class Catalog:
 
     def conclusion(self) -> str:
         """Return what has been shown, in a sentence that claims no more."""
-        name, reached, limit = self.search.class_name, self.complete_to, self.search.max_vertices
-        if reached < self.search.first_layer:
-            return f"The search of {name} to {_some(limit, 'vertex', 'vertices')} has no complete layer yet."
-        layers = self.layers()
-        vertex_minors = sum(layer.vertex_minors or 0 for layer in layers)
-        pivot_minors = sum(layer.pivot_minors or 0 for layer in layers)
-        found = (
-            f"The class {name} has exactly {_some(vertex_minors, 'excluded vertex-minor')} "
-            f"and {_some(pivot_minors, 'excluded pivot-minor')}"
-        )
+        name, bound = self.search.class_name, self.search.bound or 0
+        layers = [layer for layer in self.layers() if layer.complete]
+        limit, reached = _vertices(self.search.max_vertices), _vertices(self.complete_to)
+        unfinished = f"; the search to {limit} is not finished."
+        if not layers:
+            return f"The search of {name} to {limit} has no complete layer yet."
+        if name == "all":  # it excludes nothing
+            classes = _some(sum(layer.frontier or 0 for layer in layers), "local class", "local classes")
+            found = f"The connected graphs with at most {reached} fall into exactly {classes}"
+            return found + ("." if self.finished else unfinished)
+        vertex_minors = _some(sum(layer.vertex_minors or 0 for layer in layers), "excluded vertex-minor")
+        pivot_minors = _some(sum(layer.pivot_minors or 0 for layer in layers), "excluded pivot-minor")
+        found = f"The class {name} has exactly {vertex_minors} and {pivot_minors}"
         if self.lists_complete:
-            bound = _some(self.search.bound or 0, "vertex", "vertices")
-            return f"{found}; the lists are complete, as the search has reached the proven bound of {bound}."
-        found += f" with at most {_some(reached, 'vertex', 'vertices')}"
+            why = f"the search has reached the proven bound of {_vertices(bound)}"
+            return f"{found}; the lists are complete, as {why}."
+        found += f" with at most {reached}"
+        if 0 < bound <= self.complete_to:
+            return f"{found}; its stated bound of {bound} is wrong, so there may be larger ones."
         if not self.finished:
-            return f"{found}; the search to {limit} vertices is not finished."
-        if self.search.bound is None:
-            return f"{found}; there may be larger ones."
-        return f"{found}; a search to {self.search.bound} vertices would settle whether there are more."
+            return found + unfinished
+        if 0 < bound <= MAX_VERTICES:
+            return f"{found}; a search to {bound} vertices would settle whether there are more."
+        return f"{found}; there may be larger ones."
+
+
+def _vertices(count: int) -> str:
+    return _some(count, "vertex", "vertices")
 
 
 def _some(count: int, one: str, many: str | None = None) -> str:

@@ -19,10 +19,19 @@ def test_a_list_is_called_complete_only_at_a_proven_bound(path):
     )
     rows(path, "UPDATE search SET bound = NULL")
     assert conclusion(path).endswith("with at most 8 vertices; there may be larger ones.")
+    rows(path, "UPDATE search SET bound = 7")
+    assert conclusion(path).endswith("its stated bound of 7 is wrong, so there may be larger ones.")
     rows(path, "UPDATE search SET bound = 8")
     assert "1 excluded vertex-minor and 2 excluded pivot-minors; the lists are complete" in conclusion(path)
     rows(path, "UPDATE stages SET state = 'cut' WHERE vertices = 8 AND task = 'scan'")
     assert conclusion(path).endswith("with at most 7 vertices; the search to 8 vertices is not finished.")
+
+
+def test_the_class_of_all_graphs_is_summed_up_by_its_frontier(tmp_path):
+    path = drive(new_search(tmp_path / "all", 5, "all"))
+    assert (
+        conclusion(path) == "The connected graphs with at most 5 vertices fall into exactly 9 local classes."
+    )
 
 
 def test_no_view_shows_part_of_a_layer(path):
