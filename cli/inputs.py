@@ -33,10 +33,10 @@ InputFormatOnly = Annotated[Format | None, typer.Option("--input-format", metava
 """For a command whose --format is that of its output."""
 
 
-def each_batch(file: str, format: Format | None) -> Iterator[Batch]:
+def each_batch(file: str, format: Format | None, flag: str = "--format") -> Iterator[Batch]:
     """Yield the graphs in batches of one order. What was printed is flushed before any wait for input."""
     empty = True
-    for batch in _batches(file, format):
+    for batch in _batches(file, format, flag):
         empty = False
         yield batch
         sys.stdout.flush()
@@ -44,17 +44,17 @@ def each_batch(file: str, format: Format | None) -> Iterator[Batch]:
         _log.warning("%s holds no graph.", source_name(file))
 
 
-def each_graph(file: str, format: Format | None) -> Iterator[Located]:
+def each_graph(file: str, format: Format | None, flag: str = "--format") -> Iterator[Located]:
     """Yield the graphs one at a time, each with its place. What was printed is flushed after each."""
-    for batch in each_batch(file, format):
+    for batch in each_batch(file, format, flag):
         for located in batch:
             yield located
             sys.stdout.flush()
 
 
-def one_graph(file: str, format: Format | None) -> Located:
+def one_graph(file: str, format: Format | None, flag: str = "--format") -> Located:
     """Return the only graph of a file."""
-    found = list(islice((located for batch in _batches(file, format) for located in batch), 2))
+    found = list(islice((located for batch in _batches(file, format, flag) for located in batch), 2))
     if not found:
         raise InputError(f"{source_name(file)} holds no graph.")
     if len(found) > 1:
@@ -62,9 +62,14 @@ def one_graph(file: str, format: Format | None) -> Located:
     return found[0]
 
 
-def _batches(file: str, format: Format | None) -> Iterator[Batch]:
+def _batches(file: str, format: Format | None, flag: str) -> Iterator[Batch]:
+    """Yield the batches. `flag` is what the command calls the option that the readers' advice names."""
     if file == "-" and sys.stdin is not None and sys.stdin.isatty():
         _log.info("Type the graphs, such as Dhc for the 5-cycle. Ctrl-D ends the input.")
     if short_order(file) is not None and not os.path.lexists(file):
         raise InputError(f"there is no file {file}. If it is graph6, pipe it in: echo '{file}' | rwd2 ...")
-    return read_batches(file, format)
+    try:
+        yield from read_batches(file, format)
+    except InputError as error:
+        error.args = (str(error).replace("--format", flag),)
+        raise

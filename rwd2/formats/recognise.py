@@ -37,7 +37,9 @@ def recognise(head: Sequence[Line], ended: bool) -> Format | None:
     if _is_string(head[0].text):
         return "graph6"
     lines = head[:ENOUGH_LINES]
-    if table.is_json(head[0]) and any(_JSON_FIELD.search(line.text) for line in lines):
+    if head[0].text == "[]" or (
+        table.is_json(head[0]) and any(_JSON_FIELD.search(line.text) for line in lines)
+    ):
         return "table"
     starts = (line._replace(text=line.text[:1000]) for line in head[:_MAX_DIMACS_COMMENTS])
     statements = list(filter(None, map(dimacs.words, starts)))

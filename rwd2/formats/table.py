@@ -44,7 +44,7 @@ def unnamed_column(line: Line, least_order: int = 4) -> Column | None:
 
 def is_json(line: Line) -> bool:
     """Return whether the line could start a JSON object, or a list of them."""
-    return line.text.lstrip("[ \t")[:2].rstrip() in ("", "{", '{"')
+    return line.text.lstrip("[ \t")[:2].rstrip() in ("", "]", "{", '{"')
 
 
 def read_table(lines: Iterable[Line]) -> Iterator[Batch]:

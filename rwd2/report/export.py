@@ -24,7 +24,7 @@ _TITLES = {
 }
 _LATEX_COLUMNS = {
     "vertex-minors": "name, vertices, edges, graph6, graphs, pivot_classes, automorphisms",
-    "pivot-minors": "name, vertices, edges, graph6, graphs, automorphisms, vertex_minor",
+    "pivot-minors": "name, vertices, edges, graph6, graphs, automorphisms, vertex_minor AS in_class_of",
 }
 
 
