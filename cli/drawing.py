@@ -93,7 +93,8 @@ def draw(
 
     named = [subject for pattern in names for subject in subjects.published(pattern)]
     wanted = subjects.drawable(
-        named or (subjects.Subject(graph) for graph, _ in each_graph(file, input_format))
+        named
+        or (subjects.Subject(graph) for graph, _ in each_graph(file, input_format, flag="--input-format"))
     )
     if not wanted:
         raise InputError("There is nothing to draw.")

@@ -34,17 +34,14 @@ class Card:
 
     row: Mapping[str, Any]
     number: int
+    title: str
+    """What the page calls it."""
     thumbnails: list[Thumbnail]
 
     @property
     def label(self) -> str:
         """What the views call it."""
         return self.row["name"] or self.row["key"]
-
-    @property
-    def title(self) -> str:
-        """What the page calls it."""
-        return self.row["name"] or f"No. {self.number}"
 
 
 def vertex_minor_card(row: Mapping[str, Any], number: int, effort: int) -> Card:
@@ -56,12 +53,12 @@ def vertex_minor_card(row: Mapping[str, Any], number: int, effort: int) -> Card:
         shown = [(published, "The paper’s, and the sparsest")]
     else:
         shown = [(published, "The paper’s"), (fewest, "Sparsest")]
-    return Card(row, number, [_thumbnail(*pair, effort) for pair in shown])
+    return Card(row, number, row["name"] or f"VM {number}", [_thumbnail(*pair, effort) for pair in shown])
 
 
 def pivot_minor_card(row: Mapping[str, Any], number: int, effort: int) -> Card:
     """Show the member with fewest edges."""
-    return Card(row, number, [_thumbnail(row["graph6"], "", effort)])
+    return Card(row, number, row["name"] or f"PM {number}", [_thumbnail(row["graph6"], "", effort)])
 
 
 def _graph(graph6: str | None) -> Graph:

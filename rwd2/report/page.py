@@ -15,7 +15,6 @@ import jinja2
 from rwd2.report import charts
 from rwd2.report.cards import Card, pivot_minor_card, vertex_minor_card
 from rwd2.report.drawing.layout import FULL_EFFORT, QUICK_EFFORT
-from rwd2.search.classes.registry import RANK_WIDTH_TWO
 from rwd2.search.plan import Search
 from rwd2.store.catalog import Layer, open_catalog
 from rwd2.version import VERSION
@@ -99,7 +98,7 @@ def _values(contents: Contents) -> dict[str, Any]:
         "contents": contents,
         "name": short_name,
         "conclusion": contents.conclusion.replace(name, short_name, 1),
-        "credits_paper": name == RANK_WIDTH_TWO,
+        "credits_paper": any(row["name"] for row in [*contents.vertex_minors, *contents.pivot_minors]),
         "vertex_minors": sum(layer.vertex_minors or 0 for layer in layers),
         "pivot_minors": sum(layer.pivot_minors or 0 for layer in layers),
         "cpu_seconds": sum(layer.cpu_seconds for layer in layers),

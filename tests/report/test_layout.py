@@ -89,6 +89,12 @@ def test_a_wheel_looks_like_a_wheel(spokes):
     assert crossings(layout(graph), graph.edges()) == 0
 
 
+@pytest.mark.parametrize("leaves", [3, 8, 30, 120])
+def test_a_star_is_round_however_large_its_group(leaves):
+    points = layout(from_networkx(nx.star_graph(leaves)))
+    assert is_regular_polygon((points[1:] - points[0]) / (points[1] - points[0]))
+
+
 def test_the_petersen_graph_is_a_pentagram_in_a_pentagon():
     graph = from_networkx(nx.petersen_graph())
     points = layout(graph)

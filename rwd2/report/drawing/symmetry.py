@@ -7,6 +7,7 @@ reflection is an involution, and goes with a rotation if it conjugates it to its
 import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -133,12 +134,12 @@ def _elements(graph: Graph) -> list[Permutation]:
             elements += sorted(fresh)
         return elements
 
-    # Product replacement. Its first products are short, and so often involutions; later ones are uniform.
-    rng, pool = random.Random(0), generators * 3
-    elements += generators
+    # The product of all the generators is often a long cycle. Product replacement gives the rest.
+    rng = random.Random(0)
+    pool = [reduce(_then, rng.sample(generators, len(generators))[i:], elements[0]) for i in [0, 1] * 8]
+    elements += generators + pool
     for _ in range(_MAX_ELEMENTS):
-        for _ in range(3):
-            i, j = rng.sample(range(len(pool)), 2)
-            pool[i] = _then(pool[i], pool[j])
-        elements.append(_then(elements[-1], pool[i]))
+        i, j = rng.sample(range(len(pool)), 2)
+        pool[i] = _then(_then(pool[i], pool[j]), rng.choice(generators))
+        elements.append(pool[i])
     return list(dict.fromkeys(elements))
