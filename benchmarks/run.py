@@ -1,0 +1,39 @@
+"""The benchmarks behind docs/performance.md, one after another. Run them on an idle machine.
+
+python -m benchmarks.run [--sage PYTHON] [--long]
+"""
+
+import argparse
+import subprocess
+import sys
+
+USUAL = [
+    "search --vertices 16",
+    "search --scaling --vertices 16",
+    "search --start-up",
+    "cluster",
+    "methods",
+    "keys",
+    "pictures",
+]
+LONG = ["search --vertices 16 --keep-last-frontier", "soak"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--sage", metavar="PYTHON", help="a Python that has Sage; see benchmarks/width.py")
+    parser.add_argument("--long", action="store_true", help="add the 16-vertex frontier and the soak test")
+    options = parser.parse_args()
+    benchmarks = [line.split() for line in USUAL + LONG * options.long]
+    benchmarks.append(["width", *(["--sage", options.sage] if options.sage else [])])
+    failed = []
+    for name, *arguments in benchmarks:
+        print(f"\n$ python -m benchmarks.{name}", *arguments, flush=True)
+        if subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *arguments]).returncode:
+            failed.append(name)
+    if failed:
+        sys.exit(f"These failed, or missed a goal: {', '.join(failed)}")
+
+
+if __name__ == "__main__":
+    main()
