@@ -36,7 +36,7 @@ class _Member:
     """The future of its check, until that is answered."""
     refused: bool = False
     owed: dict[Any, chunks.Claim] = field(default_factory=dict)
-    """Its futures, oldest first: at most one running and one waiting, so memory is bounded."""
+    """Its futures: at most one running and one waiting, so memory is bounded."""
 
     @property
     def admitted(self) -> bool:
@@ -44,7 +44,7 @@ class _Member:
 
     def refuse(self, error: BaseException) -> None:
         reason = error if isinstance(error, remote.RefusedError) else f"it cannot run this rwd2 ({error!r})"
-        _log.warning("Worker %s at %s is refused: %s.", self.name, self.address, reason)
+        _log.warning("Worker %s is refused: %s.", self.name, reason)
         self.refused = True
 
 
@@ -60,6 +60,7 @@ class ClusterCrew:
         self._stages = stages
         self._scheduler = Scheduler(address)
         self._members: dict[str, _Member] = {}
+        self._suspects: set[int] = set()
         self._next_roll_call = 0.0
         self._waiting = False
         self._me = 0
@@ -99,11 +100,12 @@ class ClusterCrew:
         self._waiting = not self._members
 
     def _mourn(self, member: _Member) -> None:
-        """Take back the chunks of a worker that has gone. The one that it was running may have killed it."""
-        _log.info("Worker %s at %s has left.", member.name, member.address)
+        """Take back the chunks of a worker that has gone. If it had only one, that may have killed it."""
+        _log.info("Worker %s has left.", member.name)
         with self._database.writing() as connection:
-            for place, claim in enumerate(member.owed.values()):
-                if place == 0:
+            for claim in member.owed.values():
+                self._suspects.add(claim.attempt.chunk)
+                if len(member.owed) == 1:
                     chunks.blame(connection, claim.attempt, f"its worker {member.name} died or left")
                 else:
                     chunks.release(connection, claim.attempt)
@@ -119,7 +121,9 @@ class ClusterCrew:
         """Claim chunks for the free places. Merges are done here; return whether there was one."""
         crew = [member for member in self._members.values() if member.admitted]
         places = [member for member in crew if not member.owed]
-        if pending > len(crew):  # near the end of a stage, a waiting chunk could leave another worker idle
+        # A second chunk hides the round trip. But near the end it could leave another worker idle, and
+        # while a chunk is suspect it would hide which of the two is the killer.
+        if pending > len(crew) and not self._suspects:
             places += [member for member in crew if len(member.owed) < 2]
         if not places:
             return False
@@ -152,6 +156,7 @@ class ClusterCrew:
         if answer is NOT_YET:
             return
         claim = member.owed.pop(future)
+        self._suspects.discard(claim.attempt.chunk)
         if isinstance(answer, InputError):
             raise answer
         if isinstance(answer, remote.RefusedError):

@@ -17,6 +17,14 @@ _FETCH_SECONDS = 2
 _ANSWER_SECONDS = 15
 
 
+def _silence_dask() -> None:
+    """Its warnings and tracebacks add nothing to our messages."""
+    for name in "distributed", "distributed.client", "tornado", "asyncio":
+        logging.getLogger(name).handlers = [logging.NullHandler()]
+        logging.getLogger(name).propagate = False
+    warnings.filterwarnings("ignore", "coroutine .* was never awaited")
+
+
 def _connect(address: str) -> Any:
     try:
         import distributed
@@ -24,11 +32,9 @@ def _connect(address: str) -> Any:
         raise InputError("--scheduler needs Dask. Install it with: pip install 'rwd2[cluster]'") from None
     if not address.strip():
         raise InputError("--scheduler is empty. Give an address such as tcp://HOST:8786.")
-    for name in "distributed", "tornado", "asyncio":  # their tracebacks add nothing to our messages
-        logging.getLogger(name).handlers = [logging.NullHandler()]
-        logging.getLogger(name).propagate = False
-    warnings.filterwarnings("ignore", "coroutine .* was never awaited")
-    client_type: Any = distributed.Client
+    _silence_dask()
+    # Dask's own finaliser stalls, and prints a traceback, on a client that never connected.
+    client_type = type("Client", (distributed.Client,), {"__del__": lambda _: None})
     try:
         return client_type(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except OSError:
@@ -59,13 +65,14 @@ class Scheduler:
             ) from None
 
     def worker_names(self) -> dict[str, str]:
-        """Return the name of each worker, by address."""
+        """Return what to call each worker, by address."""
         with self._talking():
             if self._client.status != "running":
                 raise ConnectionError
             identity = self._client.scheduler.identity
             answer = self._client.sync(identity, n_workers=-1, callback_timeout=_ANSWER_SECONDS)
-        return {address: str(worker["name"]) for address, worker in answer["workers"].items()}
+        names = {address: worker["name"] for address, worker in answer["workers"].items()}
+        return {at: at if name == at else f"{name} at {at}" for at, name in names.items()}
 
     def submit(self, worker: str, function: Callable[..., Any], *arguments: Any) -> Any:
         """Return the future of a call on one worker, which takes its calls in order."""

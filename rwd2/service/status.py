@@ -84,7 +84,7 @@ class Status:
 
     def _progress(self) -> list[str]:
         lines = [
-            f"Layer {stage.vertices}, {stage.task}: {stage.chunks_done:,} of {stage.chunks:,} chunks done."
+            f"Layer {stage.vertices}, {stage.task}: {stage.chunks_done:,}/{stage.chunks:,} chunks done."
             for stage in self.stages_under_way
         ]
         if self.workers:

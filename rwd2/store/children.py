@@ -53,10 +53,14 @@ def cut(connection: Connection, shelf: Shelf, size: int) -> Iterator[Range]:
 def read(connection: Connection, shelf: Shelf, low: str, high: str | None) -> Keys:
     """Return the children in a range, with their repeats."""
     query = f"SELECT run {_ON_SHELF} AND last_key >= ? AND first_key < ?"
-    runs = connection.exec_driver_sql(query, (*shelf, low, high or AFTER_ALL_KEYS)).scalars()
-    keys = np.frombuffer(b"".join(runs), key_type(shelf.vertices))
-    inside = keys >= low.encode()
-    return keys[inside if high is None else inside & (keys < high.encode())]
+    end = high or AFTER_ALL_KEYS
+    kind = key_type(shelf.vertices)
+    inside = [np.empty(0, kind)]
+    # Runs reach far beyond the range when there are many chunks, so trim them as they come.
+    for runs in connection.exec_driver_sql(query, (*shelf, low, end)).scalars().partitions(1000):
+        keys = np.frombuffer(b"".join(runs), kind)
+        inside.append(keys[(keys >= low.encode()) & (keys < end.encode())])
+    return np.concatenate(inside)
 
 
 def count(connection: Connection, shelf: Shelf) -> int:

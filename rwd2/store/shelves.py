@@ -11,7 +11,7 @@ from rwd2.search.stages import Shelf
 from rwd2.store import tables
 from rwd2.store.errors import DamagedError
 
-AFTER_ALL_KEYS = "\U0010ffff"
+AFTER_ALL_KEYS = "\x7f"  # graph6 ends at "~"
 
 
 class Range(NamedTuple):

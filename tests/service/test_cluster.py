@@ -53,6 +53,9 @@ def test_killing_a_worker_the_coordinator_and_the_scheduler_in_turn(search, tmp_
         assert running.wait(60) == 3
         assert f"No Dask scheduler answers at {cluster.address}" in running.output
 
+    misspelt = cluster.address.replace("tcp", "tpc")
+    assert "unknown address scheme" in rwd2("work", "--db", search, "--scheduler", misspelt, status=2).stderr
+
     with loopback_cluster() as fresh, coordinator(search, fresh) as running:
         fresh.add_worker("fourth")
         assert running.wait() == 0
