@@ -37,7 +37,7 @@ class Audit:
     """The layers whose frontier has a row that does not belong there. The sieve must not be given those."""
     _keys: dict[Shelf, Keys] = field(default_factory=dict)
     thin: dict[int, NDArray[np.bool_]] = field(default_factory=dict)
-    """For rank-width two: which rows of each frontier are thin."""
+    """For rank-width two: which rows of each frontier are thin, once `Frontiers` has run."""
 
     @cached_property
     def layers(self) -> range:

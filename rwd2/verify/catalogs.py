@@ -28,9 +28,8 @@ def _checks(audit: Audit, other: Catalog | None) -> Iterator[Check]:
     yield obstructions.check_descriptions(audit)
     if audit.is_rank_width_two:
         yield literature.check_lists(audit)
-        pivot_classes.mark_thin(audit)
-    yield literature.check_counts(audit)
     yield from Frontiers(audit).checks()
+    yield literature.check_counts(audit)
     if audit.catalog.search.method == "paper":
         yield pivot_classes.check_pivot_classes(audit)
     yield samples.check_rows(audit)

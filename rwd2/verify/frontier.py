@@ -1,6 +1,6 @@
 """Checks of every frontier row: that it belongs there, and by Lemma 8 that none is missing.
 
-These use the search's kernels for keys, group orders, primeness and, for rank-width two, the sieve.
+These use the search's kernels for keys, group orders, membership and, for rank-width two, the sieve.
 `rwd2.verify.samples` audits those kernels.
 """
 
@@ -14,34 +14,13 @@ from numpy.typing import NDArray
 
 from rwd2.equivalence.keys import canonical_form, keys_and_orders, keys_of
 from rwd2.errors import LimitError
-from rwd2.graph.arrays import Graphs, Keys, Masks, Rows
-from rwd2.graph.bitmask import reduce
-from rwd2.graph.connectivity import is_connected, is_prime
+from rwd2.graph.arrays import Graphs, Keys, Masks
 from rwd2.graph.plain import Graph
-from rwd2.jit import kernel, scratch
-from rwd2.search.sieve import count_good
+from rwd2.search.sieve import survey
 from rwd2.verify.audit import Audit
+from rwd2.verify.chain import count_parents
 from rwd2.verify.definitions import neighbourhoods_on_chain
 from rwd2.verify.outcomes import Check, share, span
-
-
-@kernel
-def _on_chain(rows: Rows, prime: bool) -> bool:
-    return is_prime(rows) if prime else is_connected(rows)
-
-
-@kernel
-def _count_parents(graphs: Graphs, prime: bool, counts: Masks) -> None:
-    """Write p(G), the number of prime or connected reductions, or −1 if G itself is not so."""
-    n = graphs.shape[1]
-    reduced = scratch(64)
-    for i in range(len(graphs)):
-        counts[i] = 0
-        for symbol in range(3 * n):
-            reduce(graphs[i], symbol // 3, symbol % 3, reduced)
-            counts[i] += _on_chain(reduced[: n - 1], prime)
-        if not _on_chain(graphs[i], prime):
-            counts[i] = -1
 
 
 def group_orders(graphs: Graphs, pivot: bool = False) -> tuple[Keys, NDArray[Any]]:
@@ -55,8 +34,6 @@ def group_orders(graphs: Graphs, pivot: bool = False) -> tuple[Keys, NDArray[Any
 
 def count_children(audit: Audit, parents: Graphs) -> Masks:
     """Return g(H): the number of prime, or connected, extensions of each parent that are in the class."""
-    if audit.is_rank_width_two:
-        return count_good(parents)
     inside = (
         audit.membership.of_extensions(rows, neighbourhoods_on_chain(rows, audit.cls.chain))
         for rows in parents
@@ -84,17 +61,16 @@ class Frontiers:
         yield self._lemma_8()
         yield self._counters()
 
-    def _survey(self, graphs: Graphs) -> tuple[NDArray[Any], ...]:
+    def _examine(self, graphs: Graphs) -> tuple[NDArray[Any], ...]:
         keys, orders = group_orders(graphs)
-        parents = np.empty(len(graphs), np.int64)
-        _count_parents(graphs, self.audit.cls.chain == "prime", parents)
+        parents = count_parents(graphs, self.audit.cls.chain)
         return keys, orders, parents, np.array([self.audit.cls.holds(rows) for rows in graphs], np.bool_)
 
     def _rows(self) -> Check:
         audit, check = self.audit, Check("Frontier")
         for n in audit.frontier_layers:
             keys = audit.keys("frontier", n)
-            batches = audit.map_graphs("Frontier", self._survey, keys, n, 4000)
+            batches = audit.map_graphs("Frontier", self._examine, keys, n, 4000)
             canonical, self.orders[n], self.parents[n], inside = map(
                 np.concatenate, zip(*batches, strict=True)
             )
@@ -103,18 +79,24 @@ class Frontiers:
             check.fail_on(n, "not in the class", keys[~inside])
             if not (inside.all() and (self.parents[n] >= 0).all()):
                 audit.unsound.add(n)
+            if audit.is_rank_width_two:
+                self._sieve(keys, n)
         check.compared = (
             f"all {sum(map(len, self.orders.values())):,} rows are {audit.cls.chain}, in the class and "
             "canonical, so no class is stored twice (the search's kernels)"
         )
         return check
 
+    def _sieve(self, keys: Keys, n: int) -> None:
+        """For rank-width two, find g(H) and the thin rows of a whole frontier."""
+        if n in self.audit.unsound:
+            self.audit.thin[n] = np.zeros(len(keys), np.bool_)
+            return
+        batches = self.audit.map_graphs("Extensions", survey, keys, n, 20_000)
+        self.children[n], self.audit.thin[n] = map(np.concatenate, zip(*batches, strict=True))
+
     def _count_children(self, keys: Keys, n: int) -> Masks:
-        size = (
-            4000
-            if self.audit.is_rank_width_two
-            else max((2**19 if self.audit.membership.table else 2**14) >> n, 1)
-        )
+        size = max((2**19 if self.audit.membership.table else 2**14) >> n, 1)
         return self.audit.map_each("Extensions", partial(count_children, self.audit), keys, n, size)
 
     def _lemma_8(self) -> Check:
@@ -131,7 +113,8 @@ class Frontiers:
             if n - 1 in audit.unsound:
                 check.fail(n - 1, f"the sum over the frontier has no meaning, so layer {n} is not shown")
                 continue
-            self.children[n - 1] = self._count_children(audit.keys("frontier", n - 1), n - 1)
+            if n - 1 not in self.children:
+                self.children[n - 1] = self._count_children(audit.keys("frontier", n - 1), n - 1)
             below, above = (
                 _mass(self.children[n - 1], self.orders[n - 1]),
                 _mass(self.parents[n], self.orders[n]),
@@ -141,13 +124,13 @@ class Frontiers:
                     n, f"its frontier weighs {above}, but the extensions of layer {n - 1} weigh {below}"
                 )
         check.compared = (
-            f"no class is missing on {span(audit.frontier_layers)}: Σ g(H)/|Aut H| = Σ p(G)/|Aut G| in exact "
-            f"fractions (the search's kernels{'' if audit.is_rank_width_two else ', but for g'})"
+            f"no class is missing on {span(audit.frontier_layers)}: the sums of g(H)/|Aut H| and "
+            "p(G)/|Aut G| agree in exact fractions (the search's kernels)"
         )
         return check
 
     def _counters(self) -> Check:
-        """Check all chunks where Lemma 8 has counted the children of their layer, and else a sample."""
+        """Check all chunks of a layer whose parents' children are already counted, and else a sample."""
         audit, check = self.audit, Check("Counters")
         done = total = 0
         for stored in audit.catalog.stages():
@@ -168,9 +151,7 @@ class Frontiers:
             if n - 1 in self.children:
                 picked, counts = np.arange(len(chunks)), self.children[n - 1]
             else:
-                budget = (
-                    100_000 if audit.is_rank_width_two else (2**24 if audit.membership.table else 2**19) >> n
-                )
+                budget = (2**24 if audit.membership.table else 2**19) >> n
                 picked = audit.sample(
                     len(chunks), max(len(chunks) * budget // max(len(parents), 1), 1), "g", n
                 )
@@ -184,7 +165,7 @@ class Frontiers:
                     n, f"extensions in the class in {what}", found, int(counts[ranges[i]].sum()), "there are"
                 )
         check.compared = (
-            f"the extensions of {total:,} chunks; those in the class, in {share(done, total, 'of them')}"
+            f"the extensions of {total:,} chunks; those in the class in {share(done, total, 'chunks')}"
         )
         return check
 

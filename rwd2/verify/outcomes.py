@@ -112,4 +112,6 @@ def span(layers: Iterable[int]) -> str:
 
 def share(done: int, total: int, things: str) -> str:
     """Say how many things were checked, and whether they were a sample."""
-    return f"all {total:,} {things}" if done == total else f"a sample of {done:,} of {total:,} {things}"
+    if done < total:
+        return f"a sample of {done:,} of {total:,} {things}"
+    return f"{'all ' * (total > 1)}{total:,} {things}"

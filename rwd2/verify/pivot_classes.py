@@ -7,17 +7,10 @@ import numpy as np
 from rwd2.equivalence.keys import keys_of
 from rwd2.equivalence.split import pivot_classes
 from rwd2.graph.arrays import Graphs, Keys
-from rwd2.search.paper.parents import are_thin
 from rwd2.search.stages import Shelf
 from rwd2.verify.audit import Audit
 from rwd2.verify.bookkeeping import planned_shelves
 from rwd2.verify.outcomes import Check
-
-
-def mark_thin(audit: Audit) -> None:
-    """Find the thin rows of each frontier, with the paper's method's test and not the sieve's."""
-    for n in audit.frontier_layers:
-        audit.thin[n] = audit.map_each("Thin classes", are_thin, audit.keys("frontier", n), n, 20_000)
 
 
 def _tally(keys: Keys) -> tuple[int, int]:

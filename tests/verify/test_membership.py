@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from rwd2.graph.plain import Graph
+from rwd2.verify.chain import count_parents
 from rwd2.verify.chords import is_circle_graph
 from rwd2.verify.definitions import (
     extensions,
@@ -93,3 +94,12 @@ def test_the_definitions_equal_the_plain_ones():
                 if rows[v]:
                     mapped = extensions(rows_of(reduced), reduced_neighbourhoods(rows, v, symbol))
                     assert mapped.tolist() == [reduction(child, v, symbol).tolist() for child in children]
+
+
+@pytest.mark.parametrize("chain", ["prime", "connected"])
+def test_the_count_of_parents_equals_trying_every_cut(chain):
+    for graph in [*all_graphs(2), *all_graphs(5), *all_graphs(6), *seeded(80, range(7, 13)), Graph.cycle(19)]:
+        rows = rows_of(graph)
+        reductions = (reduction(rows, v, symbol) for v in graph.labels for symbol in range(3))
+        expected = sum(is_on_chain(each, chain) for each in reductions) if is_on_chain(rows, chain) else -1
+        assert count_parents(rows[None], chain) == [expected]

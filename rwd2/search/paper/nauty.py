@@ -61,9 +61,9 @@ def _options(generators: bool) -> tuple[_Options, Any]:
     block = _Options(getcanon=1, tc_level=100, maxinvarlevel=1, dispatch=dispatch)
     if not generators:
         return block, None
-    pointer, integer = types.CPointer(types.int32), types.int32
+    pointer, integer = types.CPointer(types.int32), types.int32  # type: ignore[no-untyped-call]
     signature = (integer, pointer, pointer, integer, integer, integer), types.void
-    callback: Any = CFunc(_keep_generator, signature, locals={}, options={})  # type: ignore[no-untyped-call]
+    callback: Any = CFunc(_keep_generator, signature, locals={}, options={})
     callback._cache = KernelCache(_keep_generator)  # type: ignore[no-untyped-call]
     callback.compile()
     block.userautomproc = callback.address
