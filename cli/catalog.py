@@ -21,7 +21,7 @@ app = typer.Typer()
 def export(
     listing: Annotated[
         Listing,
-        typer.Argument(metavar="WHAT", help="vertex-minors, pivot-minors, frontier or pivot-frontier."),
+        typer.Argument(metavar="WHAT", help="The list to write."),
     ],
     vertices: Annotated[
         int | None, typer.Option("--vertices", metavar="N", help="Only the graphs on N vertices.")

@@ -24,7 +24,7 @@ _FORMAT_HELP = (
 
 File = Annotated[
     str,
-    typer.Argument(metavar="[FILE]", show_default=False, help="A file of graphs. [default: standard input]"),
+    typer.Argument(metavar="FILE", show_default=False, help="A file of graphs. [default: standard input]"),
 ]
 InputFormat = Annotated[
     Format | None, typer.Option("--format", "--input-format", metavar="F", help=_FORMAT_HELP)

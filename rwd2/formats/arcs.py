@@ -38,6 +38,11 @@ class Arcs:
             raise line.error(str(double_edge_error(v, w)))
         self._heads[tail] |= 1 << head
 
+    def has(self, v: Label, w: Label) -> bool:
+        """Return whether the pair (v, w) was added, in this direction."""
+        tail, head = self._position.get(v), self._position.get(w)
+        return tail is not None and head is not None and bool(self._heads[tail] >> head & 1)
+
     def __len__(self) -> int:
         return sum(heads.bit_count() for heads in self._heads)
 

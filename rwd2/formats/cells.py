@@ -70,7 +70,7 @@ def split_rows(lines: Iterable[Line], delimiter: str | None) -> Iterator[Row]:
             own = delimiter if delimiter and delimiter in text else _own_delimiter(line, text)
             cells = split_cells(line, text, own)
             if filled := [i for i, cell in enumerate(cells) if cell]:
-                stray = own != delimiter and len(filled) > 1 and {own, delimiter} != {None, "\t"}
+                stray = own not in (delimiter, "\t") and len(filled) > 1
                 yield Row(line, cells[filled[0] : filled[-1] + 1], filled[0], stray)
 
 
@@ -80,19 +80,13 @@ def split_cells(line: Line, text: str, delimiter: str | None) -> list[str]:
         raise line.error("a quotation mark is not closed. A name cannot run over two lines.")
     if delimiter is None:
         text = text.strip().strip(_DELIMITERS)
-        return (
-            [_unquoted(word) for word in _WORD.findall(text)]
-            if _GROUP.search(text) or "'" in text
-            else text.split()
-        )
+        plain = "'" not in text and not _GROUP.search(text)
+        return text.split() if plain else [_unquoted(word) for word in _WORD.findall(text)]
     try:
-        cells = [
-            cell.strip() for cell in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-        ]
+        fields = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
         raise line.error(f"{error}.") from None
-    if "'" in text:
-        cells = [_unquoted(cell) for cell in cells]
+    cells = [_unquoted(field.strip()) for field in fields] if "'" in text else list(map(str.strip, fields))
     if " " in text and '"' not in text:
         words = [word for cell in cells for word in cell.split() or [""]]
         if all(not word or number(word) is not None for word in words):

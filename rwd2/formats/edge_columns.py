@@ -12,7 +12,7 @@ _ENDS = re.compile(
 )
 _WEIGHTS = {"weight", "weights", "w", "multiplicity", "count", "value"}
 _NO_WEIGHT = re.compile(r"\{\}|None|\{'weight': 1(\.0)?\}")
-_DASHED = re.compile(r"(\d+)[-–](\d+)|(\w+)(?:--|<->)(\w+)")
+DASHED = re.compile(r"(\d+|[A-Za-z]\d*)[-–](\d+|[A-Za-z]\d*)|(\w+)(?:--|<->)(\w+)")
 _DASHES = {"-", "--", "–", "<->", "~"}
 _MISSING = re.compile(r"NA|#?N/A|n/a|NaN|nan|NULL|null|#[A-Z/0]+[!?]|-")
 
@@ -58,7 +58,7 @@ def ends_by_name(row: Row, columns: Columns) -> list[Label]:
 
 def is_drawn_edge(row: Row) -> bool:
     """Return whether the row joins its ends by a dash or an arrow, or has networkx's {}: no header does."""
-    dashed = _DASHED.fullmatch(row.cells[0]) or _DASHES.intersection(row.cells[1:2])
+    dashed = DASHED.fullmatch(row.cells[0]) or _DASHES.intersection(row.cells[1:2])
     return bool(dashed) or "->" in row.line.text or row.cells[-1].startswith("{")
 
 
@@ -69,7 +69,7 @@ def ends_by_position(row: Row) -> list[Label]:
         raise row.line.error(str(directed_error("an arrow makes this edge directed")))
     if len(cells) == 3 and cells[1] in _DASHES:
         del cells[1]
-    elif len(cells) == 1 and (dashed := _DASHED.fullmatch(cells[0])):
+    elif len(cells) == 1 and (dashed := DASHED.fullmatch(cells[0])):
         cells = [end for end in dashed.groups() if end]
     if len(cells) > 3:
         raise row.line.error(f"an edge has two ends, but this line has {len(cells)} columns.")

@@ -131,6 +131,8 @@ def _counted_vertices(row: Row, edges: EdgeRows) -> range:
         return range(0)
     if len(counts) == 2 and len(vertices) > 2 * len(edges.lines):
         return range(0)  # an edge "100 2" above two others is likelier than 97 isolated vertices
+    if len(counts) == 2 and edges.has(counts[1], counts[0]) and len(vertices) == len(edges.lines):
+        return range(0)  # as an edge it is the reverse of another, so both readings give one graph
     with at(row.line.place):
         check_order(len(vertices))
     return vertices

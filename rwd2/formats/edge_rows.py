@@ -1,5 +1,6 @@
 """The edges of an edge list so far, with what it takes to notice a line that is not what it seems."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -7,6 +8,8 @@ from rwd2.formats.arcs import Arcs
 from rwd2.formats.cells import Label, Row, number
 from rwd2.formats.edge_columns import Columns, ends_by_name, ends_by_position
 from rwd2.formats.lines import Line
+
+_SHORT_NAME = re.compile(r"\w\d*")  # "a b" among commas is an edge, but "New York" may be one vertex
 
 
 class EdgeRows(Arcs):
@@ -20,7 +23,7 @@ class EdgeRows(Arcs):
 
     def read(self, row: Row, columns: Columns | None = None) -> list[Label]:
         """Add a row, and return the vertices in it."""
-        if row.stray and any(number(cell) is None for cell in row.cells):
+        if row.stray and any(number(cell) is None and not _SHORT_NAME.fullmatch(cell) for cell in row.cells):
             raise row.line.error(
                 "this line has other separators than the rest. Quote a name that has spaces."
             )
@@ -66,6 +69,9 @@ class EdgeRows(Arcs):
             self.lines[pair[0]].note(
                 f"some edges are given in both directions, but {pair[0]} {pair[1]} in one. Each counts once."
             )
+        if all(re.fullmatch(r"\d+[-–, ]+\d+", str(v)) for v in self.lines):
+            for v, line in list(self.lines.items())[:1]:
+                line.note(f"{v!r} is read as the name of one vertex. Each edge needs a line of its own.")
         spellings: dict[str, Label] = {}
         for v, line in self.lines.items():
             if (other := spellings.setdefault(str(v).casefold().lstrip("0"), v)) != v:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from rwd2.formats import adjacency, dimacs, table
 from rwd2.formats.cells import Row, delimiter_of, number, split_rows
-from rwd2.formats.edge_columns import named_columns
+from rwd2.formats.edge_columns import DASHED, named_columns
 from rwd2.formats.graph6 import short_order
 from rwd2.formats.lines import Line
 from rwd2.formats.matrix import entries
@@ -18,7 +18,7 @@ _MAX_DIMACS_COMMENTS = 5000
 
 _MARKED_STRING = re.compile(r"[:&;~][?-~]*")
 _JSON_FIELD = re.compile(rf'"({"|".join(table.COLUMNS)})"\s*:')
-_ONE_WORD_OF_A_LIST = re.compile(r"[\d.]+([-–]+\d+|:)?|\w+(--|->|<->)\w+|\[\W*\d.*|[({]\W*\d.*")
+_ONE_WORD_OF_A_LIST = re.compile(rf"[\d.]+:?|{DASHED.pattern}|\w+->\w+|[\[({{]\W*\d.*")
 _FOREIGN = {
     "XML, such as GraphML": re.compile(r"\s*<(\?xml|graphml|gexf|!DOCTYPE|html)", re.IGNORECASE),
     "DOT": re.compile(r"\s*(strict\s+)?(di)?graph\b[^\n{]*\s*\{"),
@@ -100,6 +100,8 @@ def _by_rows(lines: Sequence[Line], rows: list[Row]) -> Format:
             "this could be a table with a column of graph6, or an edge list. "
             "Say which with --format table or --format edges."
         )
+    if len(rows) > 1 and all(len(row.cells) < len(entries(row)) for row in rows):
+        return "matrix"  # rows such as 0110
     return "matrix" if cells and _is_matrix(cells) else "edges"
 
 

@@ -1,7 +1,5 @@
 """One graph as one string: graph6 or sparse6, told apart by the first character."""
 
-import re
-
 from rwd2.errors import InputError
 from rwd2.formats.graph6 import from_graph6
 from rwd2.formats.simple import directed_error
@@ -10,16 +8,15 @@ from rwd2.graph.plain import Graph
 
 HEADERS = (">>graph6<<", ">>sparse6<<", ">>digraph6<<")
 
-_WRAPPED = re.compile(r"""(?:b(?=['"]))?['"]*(.+?)['",;]*""", re.DOTALL)
-
 
 def bare(text: str) -> str:
-    """Return the string without the quotes and separators that spreadsheets and Python put around it.
+    """Return the string without a closing comment, or the quotes and separators that other tools add.
 
-    Neither format has such a character at its end, or a quote anywhere, so nothing is lost.
+    Neither format has a quote or a # anywhere, or a separator at its end, so nothing is lost.
     """
-    text = text.strip()
-    return wrapped[1] if (wrapped := _WRAPPED.fullmatch(text)) else text
+    text = text.partition(" #")[0].strip()
+    unquoted = text[1:] if text.startswith(("b'", 'b"')) else text
+    return unquoted.lstrip("'\"").rstrip("'\",; \t") or text
 
 
 def from_string(text: str) -> Graph:

@@ -50,6 +50,10 @@ def test_ways_to_write_a_path(text, caplog):
     [
         ("0 1\n", path(0, 1)),
         ("0 1\n1 0\n", path(0, 1)),
+        ("2 1\n1 2\n", path(1, 2)),
+        ("3 2\n2 3\n", path(2, 3)),
+        ("a\tb\nb c\nc,d\nd\te\n", path(*"abcde")),
+        ("a-b\nb-c\n", path(*"abc")),
         ("0 1\n1 2\n", path(0, 1, 2)),
         ("0 1\n1 2\n3\n", path(0, 1, 2, isolated=[3])),
         ("0,1\n1,2\n3,\n", path(0, 1, 2, isolated=[3])),
@@ -87,6 +91,7 @@ def test_labels_and_isolated_vertices(text, expected):
         ("A graph of mine\nleft right\n1 2\n2 3\n", path(1, 2, 3), "line 2: note"),
         ("My report,\n\nfrom,to\na,b\n", path(*"ab"), "'My report,' is read as a heading"),
         ("4\n1 2\n2 3\n", path(1, 2, 3, isolated=[4]), "4 is read as the number of vertices"),
+        ("1-2, 2-3\n", path("1-2", "2-3"), "'1-2' is read as the name of one vertex"),
         ("0 1\n1 3\n", path(0, 1, 3), "no line names 2"),
         ("1,2\n2,3\n,3\n", path(1, 2, 3), "line 3: note: 3 stands alone"),
         ("1 2\n2 1\n2 3\n", path(1, 2, 3), "both directions, but 2 3 in one"),
@@ -137,6 +142,7 @@ def test_two_readings_are_refused_until_a_flag_chooses(text, with_header, withou
         ("from,to\n1,2\n#DIV/0!,3\n", "line 3: #DIV/0! marks a missing value"),
         ("1,2\n2,NaN\n", "line 2: NaN marks a missing value"),
         ('from,to\n"Ada\nLovelace",Bea\n', "line 2: a quotation mark is not closed"),
+        ("Ada\tBea\nBea\tCem\nNew York\n", "line 3: .*other separators"),
         ("Ada,Bea\nBea,Cem\nNew York\n", "line 3: .*other separators"),
     ],
 )

@@ -66,6 +66,7 @@ def test_what_numpy_saves():
     [
         ("0 1 0\n0 0 1\n0 1 0\n", r"line 1: the matrix is not symmetric \(row 0 has a 1 in column 1"),
         ("0 1\n0 0\n", "not symmetric"),
+        ("10\n01\n", "loop at vertex 0"),
         ("0 1 0\n1 1 1\n0 1 0\n", "loop at vertex 1"),
         ("0 2 0 0\n2 0 1 0\n0 1 0 1\n0 0 1 0\n", "line 1: entry 2 is '2'.*unweighted"),
         ("0 1 2\n1 0 1\n2 1 0\n", "weight"),

@@ -70,7 +70,20 @@ def test_the_quick_check_passes_exactly_the_valid_short_strings():
 
 
 @pytest.mark.parametrize(
-    "text", ["Dhc", ">>graph6<<Dhc", " Dhc\t", '"Dhc"', "'Dhc", "Dhc,,", "Dhc;", "b'Dhc'", "~??Dhc", ":DaY_~"]
+    "text",
+    [
+        "Dhc",
+        ">>graph6<<Dhc",
+        " Dhc\t",
+        '"Dhc"',
+        "'Dhc",
+        "Dhc,,",
+        "Dhc;",
+        "Dhc # five",
+        "b'Dhc'",
+        "~??Dhc",
+        ":DaY_~",
+    ],
 )
 def test_spellings_of_the_five_cycle(text):
     assert from_string(text) == Graph.cycle(5)
