@@ -15,6 +15,7 @@ USUAL = [
     "methods",
     "keys",
     "pictures",
+    "pipes",
 ]
 LONG = ["search --vertices 16 --keep-last-frontier", "soak"]
 

@@ -12,7 +12,7 @@ from rwd2.equivalence.naming import rename
 from rwd2.equivalence.scheme import MAX_SYMBOLS
 from rwd2.equivalence.words import image, symbol_at
 from rwd2.graph.arrays import Graphs, Masks, Rows, X, Y, Z
-from rwd2.jit import kernel, scratch
+from rwd2.jit import kernel, lowest_bit, scratch
 
 
 @kernel
@@ -25,9 +25,14 @@ def _word(rows: Rows, even: int) -> int:
 def _orbit_words(rows: Rows, generators: Masks, seen: Masks, queue: Masks, out: Masks) -> int:
     """List the word of the least even set in each orbit. The arrays have length 2^n, and `seen` is zero."""
     n = len(rows)
-    orbits = 0
+    flips = scratch(65)  # counting up to a set whose least vertex is v changes the vertices 0 to v
+    flips[64] = total = 0
+    for v in range(n):
+        flips[v] = total = total ^ rows[v]
+    orbits = odd = 0
     for first in range(1 << n):
-        if seen[first] or image(rows, first) & first:
+        odd ^= flips[lowest_bit(first)]
+        if odd & first or seen[first]:
             continue
         out[orbits] = _word(rows, first)
         orbits += 1
