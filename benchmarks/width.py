@@ -4,7 +4,7 @@
     python -m benchmarks.width --sage sage/bin/python
 
 Times are CPU seconds. Beside Sage both sides go from a graph6 string to a decomposition, with imports and
-kernels loaded. The pipe, which needs nauty's geng, includes start-up. The exit status is 1 if a goal is missed.
+kernels loaded. The pipe, which needs nauty's geng, includes start-up. A missed goal gives exit status 1.
 """
 
 import argparse

@@ -64,6 +64,8 @@ def width(
       echo Dhc | rwd2 width
       nauty-geng -c 8 | rwd2 width --at-most 2 | sort | uniq -c
     """
+    if pivot and not as_json:
+        _log.warning("--pivot changes only the certificates, which --json prints.")
     seen: set[Bounds] = set()
     runs = (
         _certified(file, format, pivot, time_limit, at_most)

@@ -107,7 +107,7 @@ def equivalent(
 
     With `pivot` the steps are pivots. The result may be relabelled, by the witness's mapping, and a component
     may have 24 vertices. With `labelled` every vertex keeps its label, and there is no such limit: the test
-    is Bouchet's linear system ("An efficient algorithm to recognize locally equivalent graphs", 1991).
+    is Bouchet's linear system.
 
     >>> equivalent("C~", "Cs").steps
     (('complement', 0),)

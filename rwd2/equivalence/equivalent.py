@@ -76,7 +76,9 @@ def relabelled_equivalence(first: Graph, second: Graph, pivot: bool, deadline: D
         form = canonical_form(part, pivot)
         if not unmatched[form.key]:
             return None
-        found.append(_through_key(part, form.symbols, *unmatched[form.key].pop(), pivot))
+        other, other_symbols = unmatched[form.key].pop()
+        plainest = _in_order(part, other, pivot, deadline)
+        found.append(plainest or _through_key(part, form.symbols, other, other_symbols, pivot))
     return _combined(first, found)
 
 

@@ -16,6 +16,7 @@ from contextlib import suppress
 import numpy as np
 
 from rwd2.equivalence.equivalent import find_equivalence, relabelled_equivalence
+from rwd2.equivalence.induced import induced_copy
 from rwd2.equivalence.keys import keys_of
 from rwd2.equivalence.scheme import MAX_KEY_VERTICES
 from rwd2.equivalence.steps import Editor, Witness
@@ -30,7 +31,8 @@ from rwd2.width.deadline import Deadline
 from rwd2.width.small import capped_width, redundant_vertex
 from rwd2.width.solver import decompose, load_kernels
 
-_MAX_REMEMBERED = 4_000_000  # about 500 MB
+_MEMORY = 500_000_000  # bytes of remembered keys; when they are used up the search only gets slower
+_BYTES_A_KEY = 100  # beyond its characters
 _KEYS_AT_ONCE = 8
 
 
@@ -39,12 +41,16 @@ def find_minor(small: Graph, large: Graph, pivot: bool, time_limit: float | None
 
     Raises LimitError past the size limits, and UnfinishedError past the time limit.
     """
+    Deadline(time_limit)  # refuses a senseless limit, whichever way the answer comes
     if len(small) >= len(large):
         return find_equivalence(large, small, pivot, labelled=False, time_limit=time_limit)
     if pivot and large.is_bipartite() and not small.is_bipartite():
         return None
     if len(small) > MAX_KEY_VERTICES:
         raise LimitError(f"The small graph has {len(small)} vertices, and the limit is {MAX_KEY_VERTICES}.")
+    if (places := induced_copy(small, large)) is not None:
+        mapping = {large.labels[w]: small.labels[v] for v, w in sorted(places.items())}
+        return Witness(tuple(("delete", label) for label in large.labels if label not in mapping), mapping)
     search = _Search(small, pivot)
     load_kernels()
     deadline = Deadline(time_limit)
@@ -89,6 +95,7 @@ class _Search:
         self._order, self._pivot = len(target), bool(pivot)
         self._key = keys_of(rows[None], pivot)[0]
         self._dead: set[bytes] = set()
+        self._room = _MEMORY
         self._random = random.Random(0)
         self._visits = self._attempt = 0
         self._children(rows)  # compiles, before the clock starts
@@ -117,7 +124,8 @@ class _Search:
                 if len(child) > self._order and key not in self._dead:
                     if (rest := self._descend(child, deadline)) is not None:
                         return [move, *rest]
-                    if len(self._dead) < _MAX_REMEMBERED:
+                    if self._room > 0:
+                        self._room -= len(key) + _BYTES_A_KEY
                         self._dead.add(key)
         return None
 

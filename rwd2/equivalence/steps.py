@@ -67,12 +67,15 @@ class Editor:
         return self._rows[v] & self.alive
 
     def complement(self, v: int) -> None:
-        """Complement locally at v. A step that changes nothing is not recorded."""
+        """Complement locally at v. A step that changes nothing, or undoes the last, leaves no record."""
         neighbours = self.neighbours(v)
         for w in members(neighbours):
             self._rows[w] ^= neighbours ^ 1 << w
-        if neighbours & (neighbours - 1):
-            self.steps.append(("complement", self._labels[v]))
+        step: Step = "complement", self._labels[v]
+        if self.steps[-1:] == [step]:
+            self.steps.pop()
+        elif neighbours & (neighbours - 1):
+            self.steps.append(step)
 
     def pivot(self, v: int, w: int) -> None:
         """Pivot the edge vw."""

@@ -133,7 +133,7 @@ def strip(rows: Sequence[int], deadline: Deadline, joins: list[Join]) -> int:
     while core != before:
         deadline.check()
         before = core
-        seen: dict[int, int] = {}  # neighbourhoods, open and closed; a stale one matches nothing
+        seen: dict[int, int] = {}
         waiting = list(members(core))
         while waiting:
             v = waiting.pop()
@@ -143,14 +143,22 @@ def strip(rows: Sequence[int], deadline: Deadline, joins: list[Join]) -> int:
             if not row:
                 core ^= 1 << v
                 continue
-            if row & (row - 1):
-                partner = seen.setdefault(row, v)
-                if partner == v:
-                    partner = seen.setdefault(row | 1 << v, v)
-            else:
-                partner = row.bit_length() - 1
-            if partner != v and core >> partner & 1:
+            partner = _twin(v, row, core, seen) if row & (row - 1) else row.bit_length() - 1
+            if partner != v:
                 core ^= 1 << v
                 joins.append(Join(partner, v, int(rows[partner] & core != 0)))
                 waiting.append(partner)
     return core
+
+
+def _twin(v: int, row: int, core: int, seen: dict[int, int]) -> int:
+    """Return a twin of v among the vertices seen so far, or record v and return it.
+
+    `seen` holds open and closed neighbourhoods. One with a vertex that has since gone can match nothing.
+    """
+    for neighbourhood in (row, row | 1 << v):
+        twin = seen.get(neighbourhood, v)
+        if twin != v and core >> twin & 1:
+            return twin
+        seen[neighbourhood] = v
+    return v

@@ -70,24 +70,24 @@ class Piece:
             self._best, self.width = self._blocks, self._blocks.width
         return answer
 
-    def guess(self, goal: int) -> None:
+    def guess(self, goal: int, deadline: Deadline) -> None:
         """Try to lower `width`, as far as `goal`, by chaining the blocks in greedy orders."""
         if self._guessed_from == len(self._blocks):
             return
         self._guessed_from = len(self._blocks)
-        growth = Growth(self._blocks, self._deadline)
+        growth = Growth(self._blocks, deadline)
         for seed in growth.by_degree()[: max(1, min(8, 1000 // self._blocks.weight))]:
             for look_ahead in (False, True):
                 if self.width <= max(goal, self._blocks.width):
                     return
-                self._chain(list(growth.order(seed, look_ahead)))
+                self._chain(list(growth.order(seed, look_ahead)), deadline)
 
-    def shrink(self, k: int) -> None:
+    def shrink(self, k: int, deadline: Deadline) -> None:
         """Join the titanic sets that small windows on the piece show, until it fits or they show none."""
         blocks, before = self._blocks, 0
         while not self.fits and len(blocks) != before:
             before = len(blocks)
-            growth = Growth(blocks, self._deadline)
+            growth = Growth(blocks, deadline)
             covered = 0
             for seed in growth.by_degree():
                 if self.fits or covered >> seed & 1:
@@ -99,7 +99,7 @@ class Piece:
                     if inside.bit_count() >= _WINDOW:
                         break
                 small, vertices = blocks.window(inside)
-                simplify(small, small.alive >> inside.bit_count() << inside.bit_count(), k, self._deadline)
+                simplify(small, -1 << inside.bit_count(), k, deadline)
                 self._replay(small, vertices)
 
     def samples(self, k: int) -> Iterator[list[int]]:
@@ -128,7 +128,7 @@ class Piece:
         for v, w, _ in small.joins:
             self._blocks.join(vertices[v], vertices[w])
 
-    def _chain(self, order: list[tuple[int, int]]) -> None:
+    def _chain(self, order: list[tuple[int, int]], deadline: Deadline) -> None:
         """Keep the narrowest tree that adds the blocks in `order`, a run at a time to step over its peaks."""
         bound = min(self.width - 1, max(rank for _, rank in order))
         while bound >= self._blocks.width:
@@ -138,7 +138,7 @@ class Piece:
                 return
             chained = self._blocks.copy()
             for run in runs:
-                self._deadline.check()
+                deadline.check()
                 chained.join_evenly(run)
                 if run is not runs[0]:
                     chained.join(runs[0][0], run[0])

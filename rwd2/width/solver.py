@@ -25,30 +25,31 @@ def decompose(
     With `at_most`, stop as soon as the bounds say whether the rank-width is at most that.
     """
     load_kernels()
-    search = _Search(graph.rows, Deadline(time_limit))
+    search = _Search(graph.rows, at_most, Deadline(time_limit))
     with suppress(UnfinishedError):
-        search.run(at_most)
+        search.run()
     return RankDecomposition.from_joins(graph, search.joins(), search.lower)
 
 
 def is_wider_than(rows: Sequence[int], k: int, deadline: Deadline) -> bool:
     """Return whether the rank-width is shown to exceed k. Raises UnfinishedError at a limit."""
-    search = _Search(rows, deadline)
-    search.run(k)
+    search = _Search(rows, k, deadline)
+    search.run()
     return search.lower > k
 
 
 @cache
 def load_kernels() -> None:
     """Compile or load the kernels now, so that no time limit pays for it."""
-    is_wider_than(Graph.cycle(16).rows, 2, Deadline(None))
+    for order in (9, 16):  # One ends at three branched parts, and the other at a titanic set.
+        is_wider_than(Graph.cycle(order).rows, 2, Deadline(None))
 
 
 class _Search:
     """Bounds that are true at every moment, so that a limit may stop `run` anywhere."""
 
-    def __init__(self, rows: Sequence[int], deadline: Deadline) -> None:
-        self._rows, self._deadline = rows, deadline
+    def __init__(self, rows: Sequence[int], at_most: int | None, deadline: Deadline) -> None:
+        self._at_most, self._deadline = at_most, deadline
         self._stripped: list[Join] = []
         self.lower = int(any(rows))
         with suppress(UnfinishedError):
@@ -63,36 +64,46 @@ class _Search:
             if len(vertices) > 1
         ]
 
-    def run(self, at_most: int | None) -> None:
+    def run(self) -> None:
         """Move the bounds until they meet, or settle `at_most`, or nothing is left to try."""
         for k in count(2):
             self._deadline.check()
-            goal = max(k, at_most or 0)
-            pieces = [piece for piece, _ in self._pieces if piece.width > goal]
-            if k > max(self.lower, MAX_WINDOW_RANK):
-                pieces = [piece for piece in pieces if piece.fits]
-            if not pieces or (at_most is not None and k > at_most):
+            pieces = [piece for piece, _ in self._pieces if self._is_open(piece, k)]
+            if not pieces or (self._at_most is not None and k > self._at_most):
                 return
             for piece in pieces:
-                if self._is_refuted(piece, k, goal):
-                    self.lower = k + 1
-                    if k == at_most:
-                        return
+                self._work(piece, k)
 
-    def _is_refuted(self, piece: Piece, k: int, goal: int) -> bool:
-        """Work on a piece at width k. Return whether that shows its rank-width to be larger."""
-        if piece.is_costly(k):
-            piece.guess(goal)
-            if piece.width > goal and k <= MAX_WINDOW_RANK:
-                piece.shrink(k)
-                piece.guess(goal)
-            if piece.width <= goal:
-                return False
-        if piece.is_costly(k) and self.lower == k:
-            for sample in piece.samples(k):
-                if is_wider_than(sample, k, self._deadline):
-                    return True
-        return piece.fits and not piece.decide(k)
+    def _goal(self, k: int) -> int:
+        """Return the width that is good enough for any piece, in the round for k."""
+        return max(k, self.lower, self._at_most or 0)
+
+    def _is_open(self, piece: Piece, k: int) -> bool:
+        """Return whether work on a piece at width k can still matter."""
+        if self._at_most is not None and self.lower > self._at_most:
+            return False
+        return piece.width > self._goal(k) and (piece.fits or k <= max(self.lower, MAX_WINDOW_RANK))
+
+    def _work(self, piece: Piece, k: int) -> None:
+        """Try to show whether a piece has rank-width at most k, by the cheapest means first."""
+        if piece.is_costly(k) and self._is_open(piece, k):
+            self._guess(piece, k)
+            if self.lower == k and self._is_open(piece, k):
+                self.lower += any(is_wider_than(sample, k, self._deadline) for sample in piece.samples(k))
+            if not piece.fits and k <= MAX_WINDOW_RANK and self._is_open(piece, k):
+                with suppress(UnfinishedError):
+                    piece.shrink(k, self._deadline.share(1 if self.lower == k else 0.2))
+                self._guess(piece, k)
+            if self.lower > k:
+                return
+        if piece.fits and self._is_open(piece, k) and not piece.decide(k):
+            self.lower = k + 1
+
+    def _guess(self, piece: Piece, k: int) -> None:
+        """Look for a narrower tree, but leave time for the lower bound."""
+        with suppress(UnfinishedError):
+            piece.guess(self._goal(k), self._deadline.share(0.5))
+        self._deadline.check()
 
     def joins(self) -> list[Join]:
         """Return the best decomposition so far."""

@@ -6,10 +6,9 @@ from contextlib import closing
 
 import networkx as nx
 import pytest
+from rwd2.cli.main import app
 from typer.testing import CliRunner
 
-from rwd2.cli.main import app
-from rwd2.errors import InputError, LimitError
 from rwd2.formats.graph6 import to_graph6
 from rwd2.graph.plain import Graph
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
@@ -34,6 +33,13 @@ def run(*arguments, stdin="", status=0):
     result = CliRunner().invoke(app, list(map(str, arguments)), input=stdin, catch_exceptions=False)
     assert result.exit_code == status, result.output
     return result.stdout.splitlines()
+
+
+def refusal(*arguments, stdin=""):
+    """Run a command that must refuse its input, and return the message."""
+    result = CliRunner().invoke(app, list(arguments), input=stdin, catch_exceptions=False)
+    assert result.exit_code == 2
+    return result.stderr
 
 
 def test_width_prints_a_line_a_graph():
@@ -81,8 +87,7 @@ def test_equivalent():
     assert run("equivalent", "isolated", "cycle", status=1) == ["no"]
     (certificate,) = run("equivalent", "complete", "-", "--json", stdin="Cs")
     assert run("check", stdin=certificate)[0].startswith("ok")
-    with pytest.raises(InputError, match="Only one"):
-        run("equivalent", "-", "-")
+    assert "Only one" in refusal("equivalent", "-", "-")
 
 
 def test_steps_use_the_labels_of_the_file():
@@ -113,8 +118,7 @@ def test_check_goes_on_after_a_failure_and_reads_indented_json():
     "text", ["", "Dhc", "3", '{"width":', "[" * 100_000, '{"lower":1,"lower":2}'], ids=range(6)
 )
 def test_check_refuses_what_is_no_certificate(text):
-    with pytest.raises(InputError, match="certificate"):
-        run("check", stdin=text)
+    assert "certificate" in refusal("check", stdin=text)
 
 
 def test_lookup_without_a_catalog():
@@ -124,10 +128,8 @@ def test_lookup_without_a_catalog():
     assert (cycle["excluded_vertex_minor"], cycle["prime"], cycle["catalog"]) == (None, True, None)
     assert (empty["key"], empty["prime"]) == ("?", False)
     assert f"excluded vertex minor  {name}" in run("lookup", stdin=graph6)
-    with pytest.raises(LimitError, match="line 1"):
-        run("lookup", stdin=GRID)
-    with pytest.raises(InputError, match="missing"):
-        run("lookup", "--db", "missing.sqlite", stdin="Dhc")
+    assert "line 1" in refusal("lookup", stdin=GRID)
+    assert "missing" in refusal("lookup", "--db", "missing.sqlite", stdin="Dhc")
 
 
 def test_lookup_in_a_catalog(catalog_to_12):
@@ -150,5 +152,4 @@ def test_lookup_in_a_catalog(catalog_to_12):
 def test_lookup_refuses_keys_made_by_other_rules(catalog_to_12):
     with closing(sqlite3.connect(shutil.copy(catalog_to_12, "rwd2.sqlite"))) as connection, connection:
         connection.execute("UPDATE search SET key_fingerprint = 'other'")
-    with pytest.raises(InputError, match="other rules"):
-        run("lookup", stdin="Dhc")
+    assert "other rules" in refusal("lookup", stdin="Dhc")

@@ -5,6 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from rwd2.equivalence import induced
 from rwd2.equivalence.keys import keys_of
 from rwd2.equivalence.minor import find_minor
 from rwd2.errors import LimitError, UnfinishedError
@@ -29,7 +30,9 @@ def keys(graphs, pivot):
 
 @both_relations
 @pytest.mark.parametrize("seed", range(12))
-def test_agrees_with_the_induced_subgraphs_of_the_whole_orbit(seed, pivot):
+def test_agrees_with_the_induced_subgraphs_of_the_whole_orbit(monkeypatch, seed, pivot):
+    if seed % 2:
+        monkeypatch.setattr(induced, "_TRIES", 0)
     rng = random.Random(seed)
     large = random_graph(rng, 7, rng.choice([0.25, 0.4, 0.5]))
     members = orbit(large, pivot)
@@ -51,7 +54,17 @@ def test_finds_a_planted_minor(pivot):
 
 @both_relations
 def test_searches_a_graph_too_large_for_a_key(pivot):
-    assert contains(Graph.cycle(6), from_networkx(nx.grid_2d_graph(7, 7)), pivot)
+    assert contains(
+        from_networkx(nx.complete_bipartite_graph(3, 3)), from_networkx(nx.grid_2d_graph(7, 7)), pivot
+    )
+
+
+def test_an_induced_subgraph_needs_deletions_only():
+    for small, side in [(nx.empty_graph(13), 5), (nx.grid_2d_graph(4, 4), 10)]:
+        small, large = from_networkx(small), from_networkx(nx.grid_2d_graph(side, side))
+        witness = find_minor(small, large, False, None)
+        assert_replays(witness, large, small, False)
+        assert {kind for kind, _ in witness.steps} == {"delete"}
 
 
 def test_width_and_parity_give_a_no_without_a_search():

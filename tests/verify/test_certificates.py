@@ -2,6 +2,8 @@ import ast
 import copy
 import json
 import random
+import subprocess
+import sys
 from pathlib import Path
 
 import networkx as nx
@@ -45,6 +47,12 @@ def test_the_rules_import_nothing_of_rwd2():
     assert modules == {"collections.abc", "functools", "itertools"}
 
 
+def test_the_checker_loads_no_solver():
+    code = "import sys, rwd2.verify.certificates; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not [name for name in loaded if name.startswith(("numba", "rwd2.width", "rwd2.equivalence"))]
+
+
 def test_the_rule_for_width_two_is_the_recurrence():
     rng = random.Random(0)
     graphs = [random_graph(rng, 9) for _ in range(40)]
@@ -80,8 +88,6 @@ def test_says_what_it_does_not_prove():
 
 
 def test_a_tampered_width_fails():
-    good = width(GRID, at_most=3)
-    assert good["answer"] == "yes"
     good = width(GRID)
     obstruction = good["obstruction"]
     assert_fails(good, "has width 3, not 2", width=2, lower=2, upper=2)

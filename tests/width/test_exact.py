@@ -1,0 +1,43 @@
+import random
+from collections import Counter
+from functools import cache
+
+from rwd2.width.blocks import Blocks
+from rwd2.width.branched import BranchedSets
+from rwd2.width.deadline import Deadline
+from rwd2.width.exact import _is_titanic
+from rwd2.width.low_sets import Partition, low_sets
+from tests.oracles import random_graph, subsets
+
+
+def test_titanic_sets_by_the_definition():
+    rng = random.Random(0)
+    seen = Counter()
+    for _ in range(150):
+        size = rng.randrange(5, 11)
+        graph = random_graph(rng, size + rng.randrange(2, 6))
+        side, rank = (1 << size) - 1, cache(graph.cut_rank)
+        lower = [part for part in [0, *subsets(side)] if rank(part) < rank(side)]
+        titanic = not any(not a & b and rank(side ^ a ^ b) < rank(side) for a in lower for b in lower)
+        assert _is_titanic(Partition.of(Blocks(graph.rows)), side, Deadline(None)) == titanic
+        seen[rank(side), titanic] += 1
+    assert {(2, True), (3, True), (3, False), (4, True), (4, False)} <= set(seen)
+
+
+def test_branched_sets_by_the_recurrence():
+    rng = random.Random(1)
+    unbranched = 0
+    for _ in range(30):
+        graph, k = random_graph(rng, 12, rng.choice([0.25, 0.5])), rng.choice([2, 3])
+        expected = {1 << v for v in range(12)}
+        for side in range(1, 1 << 12):
+            if graph.cut_rank(side) <= k and any(
+                a in expected and side ^ a in expected for a in subsets(side)
+            ):
+                expected.add(side)
+        partition = Partition.of(Blocks(graph.rows))
+        low = low_sets(partition, k, 12, 10**6, Deadline(None))
+        found = BranchedSets(partition, k, low, Deadline(None)).sets.tolist()
+        assert found == sorted(side for side in expected if side.bit_count() > k)
+        unbranched += len(low) - len(found)
+    assert unbranched
