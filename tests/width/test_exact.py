@@ -13,9 +13,8 @@ from tests.oracles import random_graph, subsets
 def test_titanic_sets_by_the_definition():
     rng = random.Random(0)
     seen = Counter()
-    for _ in range(150):
-        size = rng.randrange(5, 11)
-        graph = random_graph(rng, size + rng.randrange(2, 6))
+    for size, others in [(4, 2), (7, 3), (8, 3), (9, 4), (12, 4), (13, 4)] * 8:
+        graph = random_graph(rng, size + others)
         side, rank = (1 << size) - 1, cache(graph.cut_rank)
         lower = [part for part in [0, *subsets(side)] if rank(part) < rank(side)]
         titanic = not any(not a & b and rank(side ^ a ^ b) < rank(side) for a in lower for b in lower)
