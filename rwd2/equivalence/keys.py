@@ -38,13 +38,13 @@ def _canonize(rows: Rows, pivot: bool) -> tuple[Rows, Masks, Masks, Masks]:
     """Return the canonical graph, its naming, the generators and their base."""
     _check_order(len(rows))
     best, naming = np.empty(len(rows), np.int64), np.empty(3 * len(rows), np.int64)
-    generators, base = np.zeros((MAX_GENERATORS, MAX_SYMBOLS), np.int64), np.full(MAX_SYMBOLS, -1)
+    generators, base = np.empty((MAX_GENERATORS, MAX_SYMBOLS), np.int64), np.full(MAX_SYMBOLS, -1)
     found = canonize(np.array(rows, np.int64), bool(pivot), best, naming, generators, base)
     return best, naming, generators[:found], base[: np.argmin(base)]
 
 
 def automorphisms(rows: Rows, pivot: bool = False) -> Masks:
-    """Return generators of the automorphism group of a graph's isotropic system, padded to MAX_SYMBOLS."""
+    """Return generators of the automorphism group of a graph's isotropic system, in the first 3n columns."""
     return _canonize(rows, pivot)[2]
 
 

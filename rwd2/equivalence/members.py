@@ -13,10 +13,10 @@ neighbours would be a word within the vector. So a depth-first walk meets each v
 A vector's *number* has the symbol at v as its v-th digit, in base 3, or in base 2 for a pivot class.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from rwd2.errors import LimitError
 from rwd2.graph.arrays import Masks, Rows, X, Y, Z
@@ -43,7 +43,7 @@ class Census(NamedTuple):
     """The order of the automorphism group of `best`."""
 
 
-def census(rows: Rows, generators: Sequence[Sequence[int]], group_order: int, pivot: bool = False) -> Census:
+def census(rows: Rows, generators: ArrayLike, group_order: int, pivot: bool = False) -> Census:
     """Count the graphs in the local or pivot class of a graph, and choose one to show.
 
     `generators` permute the 3n symbols and generate Aut(L), or for a pivot class the part that fixes Y. The
@@ -53,11 +53,12 @@ def census(rows: Rows, generators: Sequence[Sequence[int]], group_order: int, pi
     if n > MAX_CENSUS_VERTICES:
         raise LimitError(f"A census takes a class on at most {MAX_CENSUS_VERTICES} vertices, not {n}.")
     longest_orbit = group_order if group_order < _LARGE_GROUP else census(rows, [], 1, pivot).graphs
-    symbols = np.array(generators, np.int64).reshape(len(generators), 3 * n)
+    symbols = np.array(generators, np.int64).reshape(-1, 3 * n)
     images = np.empty((len(symbols), 2, base ** (n - n // 2)), np.int64)
     seen = np.zeros(base**n // 64 + 1 if len(symbols) else 0, np.int64)
     best = np.empty(n, np.int64)
-    _tabulate(symbols, base, images)
+    if len(symbols):
+        _tabulate(symbols, base, images)
     graphs, bipartite, edges, orbit = _walk(rows, base, images, seen, np.empty(longest_orbit, np.int64), best)
     return Census(int(graphs), bool(bipartite), best, int(edges), group_order // int(orbit))
 

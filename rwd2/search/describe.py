@@ -5,17 +5,16 @@ from typing import Literal
 
 import numpy as np
 
-from rwd2.equivalence.keys import canonical_form, keys_of
+from rwd2.equivalence.keys import automorphisms, keys_and_orders, keys_of
 from rwd2.equivalence.members import census
 from rwd2.equivalence.split import count_pivot_classes
 from rwd2.formats.packed import decode, encode
 from rwd2.graph.arrays import Graphs, X, Y, Z
-from rwd2.graph.bitmask import reduce
-from rwd2.graph.plain import Graph
 from rwd2.search.classes.model import GraphClass
+from rwd2.search.extensions import reduction
 from rwd2.search.stages import Description
 
-_REMEMBERED = 2**16
+_REMEMBERED = 2**17
 """How many local classes a process remembers. A chunk's pivot keys come from many, and so do the next's."""
 
 
@@ -24,28 +23,31 @@ def describe(
 ) -> list[Description]:
     """Describe the obstructions of `cls` whose keys decode to `graphs`."""
     pivot = table == "pivot_minors"
-    keys = encode(graphs)
+    n = graphs.shape[1]
+    keys, orders = keys_and_orders(graphs, pivot)
     local_keys = keys_of(graphs) if pivot else keys
-    descriptions = []
-    for rows, key, local_key in zip(graphs, keys.tolist(), local_keys.tolist(), strict=True):
-        form = canonical_form(Graph.from_rows(rows.tolist()), pivot)
-        members = census(rows, form.generators, form.group_order, pivot)
-        descriptions.append(
-            Description(
-                table=table,
-                key=key.decode(),
-                local_key=local_key.decode(),
-                graph6=encode(members.best[np.newaxis])[0].decode(),
-                edges=members.edges,
-                bipartite=members.bipartite,
-                graphs=members.graphs,
-                pivot_classes=_pivot_classes(local_key),
-                automorphisms=members.automorphisms,
-                class_automorphisms=form.group_order,
-                contains=_minimal_minors(local_key, cls) if pivot else (key.decode(),),
-            )
+    censuses = [
+        census(rows, automorphisms(rows, pivot)[:, : 3 * n] if order > 1 else [], order, pivot)
+        for rows, order in zip(graphs, orders.tolist(), strict=True)
+    ]
+    shown = encode(np.array([members.best for members in censuses], np.int64).reshape(graphs.shape))
+    columns = zip(keys.tolist(), local_keys.tolist(), shown.tolist(), orders.tolist(), censuses, strict=True)
+    return [
+        Description(
+            table=table,
+            key=key.decode(),
+            local_key=local_key.decode(),
+            graph6=graph6.decode(),
+            edges=members.edges,
+            bipartite=members.bipartite,
+            graphs=members.graphs,
+            pivot_classes=_pivot_classes(local_key),
+            automorphisms=members.automorphisms,
+            class_automorphisms=order,
+            contains=_minimal_minors(local_key, cls) if pivot else (key.decode(),),
         )
-    return descriptions
+        for key, local_key, graph6, order, members in columns
+    ]
 
 
 def _decoded(key: bytes) -> Graphs:
@@ -64,14 +66,8 @@ def _minimal_minors(local_key: bytes, cls: GraphClass) -> tuple[str, ...]:
     Every proper vertex-minor is one of some reduction, and a reduction inside `cls` has none outside it.
     """
     rows = _decoded(local_key)[0]
-    n = len(rows)
-    outside = []
-    for v in range(n):
-        for symbol in (X, Z, Y):
-            reduction = np.empty(n, np.int64)
-            reduce(rows, v, symbol, reduction)
-            if not cls.holds(reduction[:-1]):
-                outside.append(reduction[:-1])
+    reductions = (reduction(rows, v, symbol) for v in range(len(rows)) for symbol in (X, Z, Y))
+    outside = [smaller for smaller in reductions if not cls.holds(smaller)]
     if not outside:
         return (local_key.decode(),)
     smaller = set(keys_of(np.array(outside)).tolist())

@@ -52,8 +52,10 @@ def plan(search: Search) -> list[Stage]:
     stages: list[Stage] = []
     for n in range(search.first_layer, search.max_vertices + 1):
         stages += layer_stages(search, n)
-        stages.append(Stage("describe-vertex-minors", n, Shelf("vertex_minors", n), (), 8))
-        stages.append(Stage("describe-pivot-minors", n, Shelf("pivot_minors", n), (), 200))
+        stages.append(
+            Stage("describe-vertex-minors", n, Shelf("vertex_minors", n), (), max(3**16 // 3**n, 1))
+        )
+        stages.append(Stage("describe-pivot-minors", n, Shelf("pivot_minors", n), (), max(2**24 >> n, 1)))
     return stages
 
 
@@ -68,4 +70,4 @@ def _sieve_stages(search: Search, n: int) -> Iterator[Stage]:
         yield Stage("scan", n, parents, ("candidates",), 50_000 if fast else max(2**18 >> n, 1))
         if search.chain == "prime":
             yield Stage("cycle", n, None, ("candidates",), 1)
-    yield Stage("classify", n, Shelf("candidates", n), ("vertex_minors", "pivot_minors"), 50)
+    yield Stage("classify", n, Shelf("candidates", n), ("vertex_minors", "pivot_minors"), 200)

@@ -124,7 +124,9 @@ def warm_up(stages: Iterable[Stage], cls: GraphClass) -> None:
     """
     stand_in = cls if is_builtin(cls.name) else load_class("rank-width-1")
     cycle = keys_of(np.array([Graph.cycle(5).rows], np.int64))
-    stand_in.holds(np.zeros(14, np.int64))  # large enough that a test of width has work to do
+    if stand_in._contains_extensions:  # on enough graphs, and large enough ones, that no shortcut applies
+        stand_in._contains_extensions(np.zeros(13, np.int64), np.arange(256))
+    stand_in.holds(np.zeros(14, np.int64))
     for stage in {stage.task: stage for stage in stages}.values():
         if stage.task not in _TASKS:
             compute(stage, cycle[:0], cls)

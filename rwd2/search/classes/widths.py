@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 
 from rwd2.errors import LimitError
 from rwd2.graph.arrays import Masks, Rows
-from rwd2.jit import kernel, lowest_bit, scratch
+from rwd2.graph.bitmask import cut_rank, extend
+from rwd2.jit import kernel, lowest_bit, popcount, scratch
 
 MAX_VERTICES = 22
 _TABLE_WORDS = 1 << 22
 _LINE_WORDS = 64
+_FEW = 128  # so many graphs are quicker to try one by one, as most that a scan asks about are inside
 
 
 @kernel
@@ -143,6 +145,52 @@ def _decide(
         sets[i] = table[0, i >> 6] >> (i & 63) & 1
 
 
+@kernel
+def _peels(rows: Rows, width: int, start: int) -> bool:
+    """Return whether a greedy decomposition has width at most `width`. A failure shows nothing.
+
+    It takes off at most `width` vertices at a time, from `start` on, until two such sets are left.
+    """
+    n = len(rows)
+    left = (1 << n) - 1 ^ start
+    while popcount(left) > 2 * width:
+        members = scratch(64)
+        count = 0
+        for v in range(n):
+            members[count] = 1 << v
+            count += left >> v & 1
+        size, chosen = width, (1 << width) - 1  # `chosen` runs through the subsets of one size, then the next
+        while True:
+            rest = left
+            for i in range(count):
+                rest ^= members[i] & -(chosen >> i & 1)
+            if cut_rank(rows, rest) <= width:
+                break
+            carried = chosen + (chosen & -chosen)
+            chosen = carried | (chosen ^ carried) >> lowest_bit(chosen) + 2
+            if chosen >> count:
+                size -= 1
+                chosen = (1 << size) - 1
+                if not size:
+                    return False
+        left = rest
+    return True
+
+
+@kernel
+def _all_peel(rows: Rows, sets: Masks, width: int) -> bool:
+    """Return whether greedy decompositions show that every H+N has rank-width at most `width`."""
+    child = scratch(64)[: len(rows) + 1]
+    for neighbours in sets:
+        extend(rows, neighbours, child)
+        shift = 0
+        while not _peels(child, width, (1 << width) - 1 << shift):
+            shift += 1
+            if shift + width > len(child):
+                return False
+    return True
+
+
 def extensions_of_width_at_most(rows: Rows, sets: Masks, width: int, linear: bool) -> NDArray[np.bool_]:
     """Return, for each N in `sets`, whether H+N has rank-width, or linear rank-width, at most `width` ≥ 1."""
     n = len(rows)
@@ -151,6 +199,8 @@ def extensions_of_width_at_most(rows: Rows, sets: Masks, width: int, linear: boo
     if n < (2 * width + 1 if linear else 3 * width):  # no cut of a balanced order or tree can be wider
         return np.ones(len(sets), np.bool_)
     answers = np.array(sets, np.int64)
+    if not linear and len(sets) <= _FEW and _all_peel(rows, answers, width):
+        return np.ones(len(sets), np.bool_)
     lanes = 64 * min(_LINE_WORDS, _TABLE_WORDS >> n)
     for start in range(0, len(sets), lanes):
         batch = answers[start : start + lanes]

@@ -54,6 +54,16 @@ def test_many_extensions_at_once_equal_each_alone(kind):
     )
 
 
+@pytest.mark.parametrize(("k", "order"), [(1, 6), (2, 9), (3, 12), (4, 15)])
+def test_the_greedy_shortcut_for_few_graphs_agrees_with_the_table(k, order):
+    rng = random.Random(k)
+    for density in (0.15, 0.25, 0.5) * 3:
+        rows = rows_of(random_graph(rng, order, density))
+        sets = np.array([rng.getrandbits(order) for _ in range(200)])
+        one_by_one = [extensions_of_width_at_most(rows, sets[i : i + 1], k, False)[0] for i in range(10)]
+        assert one_by_one == extensions_of_width_at_most(rows, sets, k, False)[:10].tolist()
+
+
 def chord_diagrams(points):
     if not points:
         yield []
