@@ -14,9 +14,14 @@ from rwd2.graph.arrays import Graphs, Keys
 from rwd2.search.classes.model import GraphClass
 from rwd2.search.classes.registry import RANK_WIDTH_TWO, is_builtin
 from rwd2.search.stages import Shelf, Table
+from rwd2.store import tables
 from rwd2.store.catalog import Catalog
+from rwd2.store.shelves import as_json
 from rwd2.verify import parallel
 from rwd2.verify.membership import Membership, membership_of
+
+BATCH = 200_000
+"""How many keys are read at a time."""
 
 OBSTRUCTIONS: dict[Table, str] = {
     "vertex_minors": "excluded vertex-minors",
@@ -56,10 +61,10 @@ class Audit:
         return self.cls.name == RANK_WIDTH_TWO
 
     def keys(self, table: Table, n: int) -> Keys:
-        """Return the sorted keys of a shelf."""
+        """Return the sorted keys of a shelf, and keep them. The pivot-minors may be too many for this."""
         shelf = Shelf(table, n)
         if shelf not in self._keys:
-            self._keys[shelf] = np.concatenate([np.empty(0, "S1"), *self.catalog.batches(shelf, 200_000)])
+            self._keys[shelf] = np.concatenate([np.empty(0, "S1"), *self.catalog.batches(shelf, BATCH)])
         return self._keys[shelf]
 
     def sample(self, population: int, size: int, *purpose: object) -> NDArray[np.intp]:
@@ -67,6 +72,25 @@ class Audit:
         if self.thorough or population <= size:
             return np.arange(population)
         return np.sort(random.Random(repr((self.seed, purpose))).sample(range(population), size))
+
+    def sample_keys(self, table: Table, n: int, size: int) -> tuple[Keys, int]:
+        """Return a sample of a shelf, without holding all of it, and the number of its keys."""
+        total = self.catalog.count(Shelf(table, n))
+        places, picked = self.sample(total, size, table, n), [np.empty(0, "S1")]
+        for keys in self.catalog.batches(Shelf(table, n), BATCH):
+            here = int(np.searchsorted(places, len(keys)))
+            picked.append(keys[places[:here]])
+            places = places[here:] - len(keys)
+        return np.concatenate(picked), total
+
+    def not_stored(self, keys: Keys, table: Table, n: int) -> list[bytes]:
+        """Return the given keys that a shelf lacks."""
+        stored = (
+            f"SELECT 1 FROM {tables.shelves[table].name} AS shelf WHERE vertices = ? AND shelf.key = value"
+        )
+        query = f"SELECT value FROM json_each(?) WHERE NOT EXISTS ({stored})"
+        wanted = as_json(np.unique(keys))
+        return [key.encode() for key in self.catalog.connection.exec_driver_sql(query, (wanted, n)).scalars()]
 
     def map_graphs(
         self, label: str, function: Callable[[Graphs], Any], keys: Keys, n: int, size: int

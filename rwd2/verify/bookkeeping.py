@@ -12,7 +12,7 @@ from rwd2.store.catalog import Chunk
 from rwd2.store.children import LARGE_TABLES
 from rwd2.store.errors import DamagedError
 from rwd2.store.records import StoredStage, filled_by, is_merge
-from rwd2.verify.audit import Audit
+from rwd2.verify.audit import BATCH, Audit
 from rwd2.verify.outcomes import Check
 
 
@@ -48,7 +48,7 @@ def check_file(audit: Audit) -> Check:
                 check.fail(n, f"{table} has rows that no stage can have put there")
                 continue
             try:
-                rows += sum(map(len, catalog.batches(Shelf(table, n), 200_000)))
+                rows += sum(map(len, catalog.batches(Shelf(table, n), BATCH)))
             except DamagedError:
                 check.fail(n, f"{table} has a key that is not the graph6 string of a graph of that order")
     check.compared = (

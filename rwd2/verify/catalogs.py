@@ -9,7 +9,16 @@ from rwd2.errors import InputError
 from rwd2.service.job import class_of_search
 from rwd2.store.catalog import Catalog, open_catalog
 from rwd2.store.records import Identity
-from rwd2.verify import bookkeeping, comparison, literature, obstructions, pivot_classes, replay, samples
+from rwd2.verify import (
+    bookkeeping,
+    comparison,
+    descriptions,
+    literature,
+    obstructions,
+    pivot_classes,
+    replay,
+    samples,
+)
 from rwd2.verify.audit import OBSTRUCTIONS, Audit
 from rwd2.verify.frontier import Frontiers
 from rwd2.verify.outcomes import Check, Verification
@@ -25,7 +34,7 @@ def _checks(audit: Audit, other: Catalog | None) -> Iterator[Check]:
     yield bookkeeping.check_chunks(audit)
     for table in OBSTRUCTIONS:
         yield obstructions.check_obstructions(audit, table)
-    yield obstructions.check_descriptions(audit)
+    yield descriptions.check_descriptions(audit)
     if audit.is_rank_width_two:
         yield literature.check_lists(audit)
     yield from Frontiers(audit).checks()

@@ -8,7 +8,7 @@ from rwd2.store.catalog import Catalog
 from rwd2.store.errors import DamagedError
 from rwd2.store.searches import require_same
 from rwd2.store.shelves import Range
-from rwd2.verify.audit import Audit, absent
+from rwd2.verify.audit import BATCH, Audit, absent
 from rwd2.verify.bookkeeping import planned_shelves
 from rwd2.verify.outcomes import Check, span
 
@@ -25,7 +25,7 @@ def require_comparable(catalog: Catalog, other: Catalog) -> None:
 
 def _compare_shelf(check: Check, catalog: Catalog, other: Catalog, shelf: Shelf) -> int:
     """Compare a shelf a range at a time, and return how many keys this catalog has on it."""
-    ranges = list(catalog.ranges(shelf, 200_000)) or [Range("", None, 0)]
+    ranges = list(catalog.ranges(shelf, BATCH)) or [Range("", None, 0)]
     for low, high, _ in ranges:
         ours, theirs = catalog.keys(shelf, low, high), other.keys(shelf, low, high)
         check.fail_on(shelf.vertices, f"in {shelf.table} of {catalog.path} only", absent(ours, theirs))

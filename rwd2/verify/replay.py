@@ -15,7 +15,7 @@ from rwd2.store import tables
 from rwd2.store.catalog import Chunk
 from rwd2.store.records import is_merge
 from rwd2.verify import parallel
-from rwd2.verify.audit import Audit, absent
+from rwd2.verify.audit import Audit
 from rwd2.verify.outcomes import Check, share
 
 _SECONDS_A_STAGE = 0.5
@@ -51,9 +51,7 @@ def _compare(audit: Audit, check: Check, stage: Stage, chunk: Chunk, found: Foun
             value = found.counters.get(name, 0)
             check.expect(n, f"{name} of {which}", chunk.counters.get(name, 0), value, "done again it gives")
     for table, keys in found.keys.items():
-        check.fail_on(
-            n, f"found by {which}, but not in {table}", absent(np.unique(keys), audit.keys(table, n))
-        )
+        check.fail_on(n, f"found by {which}, but not in {table}", audit.not_stored(keys, table, n))
     _check_descriptions(audit, check, n, found.descriptions)
 
 

@@ -28,6 +28,7 @@ from rwd2.verify.outcomes import Check, share
 
 _ROWS = 300
 _NEAR_MINIMAL_CLASSES = 60
+_LARGE_NEAR_MINIMAL_CLASSES = 20  # from 12 vertices on, where each has hundreds of pivot classes
 
 
 def _disguised(rng: random.Random, rows: Rows) -> tuple[int, ...]:
@@ -157,12 +158,13 @@ def check_brute_force(audit: Audit) -> Check:
             check.fail_on(n, "missing from the frontier", sorted(missing))
             near_minimal |= found
         classes = np.array(sorted(near_minimal), np.bytes_)
-        classes = classes[audit.sample(len(classes), _NEAR_MINIMAL_CLASSES, "near-minimal", n)]
+        most = _NEAR_MINIMAL_CLASSES if n < 12 else _LARGE_NEAR_MINIMAL_CLASSES
+        classes = classes[audit.sample(len(classes), most, "near-minimal", n)]
         split, met = split + len(classes), met + len(near_minimal)
         for table, name in OBSTRUCTIONS.items():
             within = partial(_obstructions_within, test, table == "pivot_minors")
-            keys = np.unique(audit.map_each(check.name, within, classes, n, 2))
-            check.fail_on(n, f"missing from the {name}", absent(keys, audit.keys(table, n)))
+            keys = audit.map_each(check.name, within, classes, n, 2)
+            check.fail_on(n, f"missing from the {name}", audit.not_stored(keys, table, n))
     check.compared = (
         f"every extension of {share(done, total, 'parents')}, by {test.method}: the catalog has each one "
         f"in the class, and each obstruction in {share(split, met, 'near-minimal classes')} met"

@@ -11,7 +11,7 @@ from rwd2.equivalence.keys import keys_of
 from rwd2.errors import InputError
 from rwd2.formats.graph6 import to_graph6
 from rwd2.service.creation import init_db
-from rwd2.verify import frontier, parallel, samples
+from rwd2.verify import audit, descriptions, frontier, obstructions, parallel, samples
 from rwd2.verify.catalogs import verify_catalog
 from tests.commands import rwd2
 from tests.oracles import extended, from_graph6, rows_of, scrambled
@@ -221,6 +221,21 @@ def test_sound_catalogs_pass(finished_search, options):
     verification = verify_catalog(finished_search(*options), thorough=True, jobs=1)
     assert verification.exit_status == 0, [line for check in verification.checks for line in check.lines()]
     assert not any("sample" in check.compared for check in verification.checks)
+
+
+def test_long_lists_are_sampled_and_read_in_ranges(finished_search, tmp_path, monkeypatch):
+    for module in (audit, descriptions):
+        monkeypatch.setattr(module, "BATCH", 50)
+    monkeypatch.setattr(obstructions, "_JUDGED", 30)
+    monkeypatch.setattr(obstructions, "_KEYED", 100)
+    verification = verify_catalog(finished_search(*SIEVE), jobs=1)
+    (line,) = (check.compared for check in verification.checks if check.name == "Excluded pivot-minors")
+    assert verification.passed
+    assert "a sample of 32 of 449 graphs" in line
+    assert "no two in a sample of 102" in line
+    middle = "(SELECT key FROM pivot_minors WHERE vertices = 9 ORDER BY key LIMIT 1 OFFSET 200)"
+    script = f"DELETE FROM obstructions WHERE relation = 'pivot_minors' AND key = {middle}"
+    assert failures(damaged(finished_search(*SIEVE), tmp_path, script))["Descriptions"] == {9}
 
 
 def test_a_fault_in_the_searchs_kernels_is_caught(finished_search, monkeypatch):
