@@ -1,6 +1,6 @@
 """A Dask cluster on loopback against `--jobs` with as many workers.
 
-python -m benchmarks.cluster [--vertices 15] [--workers 2]
+python -m benchmarks.cluster [--vertices 16] [--workers 2]
 
 The cluster is up before the clock starts, and its workers have done a small search, as on a real one.
 The scheduler and the coordinator share the cores with the workers, which counts against the cluster.
@@ -20,7 +20,7 @@ def _cpu_seconds(commands: list[Running]) -> float:
 
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--vertices", type=int, default=15)
+    parser.add_argument("--vertices", type=int, default=16)
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args(arguments)
     limit = ["--max-vertices", options.vertices]

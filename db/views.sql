@@ -104,4 +104,5 @@ FROM pivot_minors AS found
 LEFT JOIN obstructions ON obstructions.relation = 'pivot_minors' AND obstructions.key = found.key
 LEFT JOIN names ON names.relation = 'pivot_minors' AND names.key = found.key
 WHERE found.vertices <= (SELECT complete_to FROM settings)
-ORDER BY found.vertices, names.position, found.key;
+-- This order needs no sorting, and some classes have millions of rows.
+ORDER BY found.vertices, found.key;

@@ -133,14 +133,12 @@ class ClusterCrew:
         merges = [claim for claim in claims if claim and is_merge(claim.stage)]
         for member, claim in zip(places, [claim for claim in claims if claim not in merges], strict=False):
             if claim and (keys := self._read(claim)) is not None:
-                future = self._scheduler.submit(
-                    member.address, remote.compute, self._terms, claim.stage, keys
-                )
+                future = self._scheduler.submit(member.address, remote.compute, self._terms, claim, keys)
                 member.owed[future] = claim
         for claim in merges:
             start = time.thread_time()
             if (keys := self._read(claim)) is not None:
-                self._commit(claim, job.compute(claim.stage, keys, self._class), time.thread_time() - start)
+                self._commit(claim, job.compute(claim, keys, self._class), time.thread_time() - start)
         return bool(merges)
 
     def _read(self, claim: chunks.Claim) -> Keys | None:

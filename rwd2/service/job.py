@@ -16,6 +16,7 @@ from rwd2.search.classes.registry import class_digest, is_builtin, load_class
 from rwd2.search.plan import Search
 from rwd2.search.stages import Stage
 from rwd2.store import results
+from rwd2.store.chunks import Claim
 from rwd2.store.records import Identity, is_merge
 from rwd2.store.searches import require_identity, require_same
 
@@ -67,17 +68,18 @@ def _failure(error: BaseException) -> Failure:
     return Failure(f"{message} ({Path(place.filename).name}, line {place.lineno})")
 
 
-def compute(stage: Stage, keys: Keys, graph_class: GraphClass) -> results.Result | Failure:
+def compute(claim: Claim, keys: Keys, graph_class: GraphClass) -> results.Result | Failure:
     """Do one chunk. An InputError, such as a class that is not closed, ends the run: no retry can help."""
+    stage = claim.stage
     if is_merge(stage):
-        return results.merged(stage, keys)
+        return results.merge_result(stage, keys)
     from rwd2.search import tasks
 
     try:
         start = time.thread_time()
         found = tasks.compute(stage, keys, graph_class)
         kernel_seconds = time.thread_time() - start
-        result = results.result_of(stage, len(keys), found)
+        result = results.result_of(stage, len(keys), found, claim.merged)
     except InputError:
         raise
     except (Exception, SystemExit) as error:

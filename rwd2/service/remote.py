@@ -12,6 +12,7 @@ from rwd2.search.classes.model import GraphClass
 from rwd2.search.classes.registry import class_digest, load_class
 from rwd2.search.stages import Stage
 from rwd2.service import job
+from rwd2.store.chunks import Claim
 from rwd2.store.results import Result
 from rwd2.version import VERSION
 
@@ -62,9 +63,9 @@ def admit(terms: Terms, stages: list[Stage]) -> None:
         job.warm_up(stages, _agreed_class(terms))
 
 
-def compute(terms: Terms, stage: Stage, keys: Keys) -> tuple[Result | job.Failure, float]:
+def compute(terms: Terms, claim: Claim, keys: Keys) -> tuple[Result | job.Failure, float]:
     """Do one chunk, and return the outcome with its CPU time."""
     with _ONE_AT_A_TIME:
         graph_class = _agreed_class(terms)
         start = time.thread_time()
-        return job.compute(stage, keys.copy(), graph_class), time.thread_time() - start
+        return job.compute(claim, keys.copy(), graph_class), time.thread_time() - start

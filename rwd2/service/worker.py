@@ -53,7 +53,7 @@ def _serve(database: Database, worker: int, graph_class: GraphClass, supervisor:
         with database.reading() as snapshot:
             keys = chunks.read_input(snapshot, claim)
         if keys is not None:
-            outcome = job.compute(claim.stage, keys, graph_class)
+            outcome = job.compute(claim, keys, graph_class)
         seconds = time.thread_time() - start
 
 

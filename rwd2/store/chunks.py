@@ -21,7 +21,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from rwd2.graph.arrays import Keys
-from rwd2.search.stages import Stage
+from rwd2.search.stages import Stage, Table
 from rwd2.store import children, records, results, shelves
 from rwd2.store.errors import DamagedError
 
@@ -61,6 +61,8 @@ class Claim:
     stage_id: int
     stage: Stage
     keys: shelves.Range
+    merged: frozenset[Table]
+    """The tables for which its keys must wait in `children`."""
 
 
 def add(connection: Connection, stage_id: int, ranges: list[shelves.Range]) -> None:
@@ -81,7 +83,8 @@ def claim(connection: Connection, owner: int) -> Claim | None:
     stage = records.stage_of(
         connection.exec_driver_sql("SELECT * FROM stages WHERE id = ?", (row.stage,)).one()
     )
-    return Claim(Attempt(row.id, row.attempt), stage.id, stage.stage, shelves.Range(*row[3:]))
+    merged = records.merged_tables(connection, stage.stage.vertices)
+    return Claim(Attempt(row.id, row.attempt), stage.id, stage.stage, shelves.Range(*row[3:]), merged)
 
 
 def read_input(snapshot: Connection, claim: Claim) -> Keys | None:

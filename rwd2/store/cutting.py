@@ -6,7 +6,7 @@ from rwd2.search.stages import Shelf
 from rwd2.store import children, chunks, shelves
 from rwd2.store.connection import Database
 from rwd2.store.errors import DamagedError
-from rwd2.store.records import StoredStage, filled_by, is_merge, stage_of
+from rwd2.store.records import StoredStage, filled_by, is_merge, merged_tables, stage_of
 
 
 def ready_stages(snapshot: Connection) -> list[StoredStage]:
@@ -27,7 +27,7 @@ def _ranges(snapshot: Connection, stored: StoredStage) -> list[shelves.Range]:
     if is_merge(stage):
         return list(children.cut(snapshot, stage.source, stage.chunk_size))
     ranges = list(shelves.cut(snapshot, stage.source, stage.chunk_size))
-    if stage.source.table in children.LARGE_TABLES:
+    if stage.source.table in merged_tables(snapshot, stage.source.vertices):
         _require_all_merged_keys(snapshot, stage.source, sum(keys.inputs for keys in ranges))
     return ranges
 

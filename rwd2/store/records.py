@@ -6,7 +6,7 @@ from typing import Any, Literal
 from sqlalchemy import Connection, Row, select
 
 from rwd2.search.plan import Search
-from rwd2.search.stages import Shelf, Stage
+from rwd2.search.stages import Shelf, Stage, Table
 from rwd2.store import tables
 from rwd2.store.errors import DamagedError
 
@@ -49,6 +49,12 @@ def read_search(connection: Connection) -> tuple[Search, Identity]:
         {field.name: values[field.name] for field in fields(kind)} for kind in (Search, Identity)
     )
     return Search(**search), Identity(**identity)
+
+
+def merged_tables(connection: Connection, vertices: int) -> frozenset[Table]:
+    """Return the tables whose keys on this many vertices go by way of `children` and a merge."""
+    query = f"SELECT source_table FROM stages WHERE vertices = ? AND task GLOB '{MERGE}*'"
+    return frozenset(connection.exec_driver_sql(query, (vertices,)).scalars())
 
 
 def stage_of(row: Row[Any]) -> StoredStage:

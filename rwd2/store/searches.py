@@ -7,6 +7,7 @@ from pathlib import Path
 from sqlalchemy import Connection, delete, insert, update
 
 from rwd2.errors import InputError
+from rwd2.search.classes.registry import RANK_WIDTH_TWO
 from rwd2.search.plan import Search, plan
 from rwd2.search.stages import Shelf, Stage
 from rwd2.store import children, files, records, schema, shelves, tables
@@ -55,7 +56,7 @@ def _holds_search(database: Database) -> bool:
 
 def _create(database: Database, search: Search, identity: Identity, chunk_size: int | None) -> bool:
     """Fill an empty file in one transaction. Return False if another process has just done so."""
-    stages = _with_merges(plan(search), chunk_size)
+    stages = _stages_to_store(search, chunk_size)
     with database.writing() as connection:
         if schema.revision_of(connection, database.path) is not None:
             return False
@@ -85,17 +86,21 @@ def _extend(
         with database.writing() as connection:
             before, after = _widened(connection, database.path, asked, identity)
             connection.execute(update(tables.search).values(**asdict(after)))
-            _store_stages(connection, _with_merges(plan(after), chunk_size))
+            _store_stages(connection, _stages_to_store(after, chunk_size))
     return before, after
 
 
-def _with_merges(stages: list[Stage], chunk_size: int | None) -> list[Stage]:
-    """Add a merge after the last stage that fills each large shelf."""
+def _stages_to_store(search: Search, chunk_size: int | None) -> list[Stage]:
+    """Return the plan, with a merge after the last stage that fills each shelf that can be large."""
+    large = set(children.LARGE_TABLES)
+    if search.class_name != RANK_WIDTH_TWO:  # other classes can have millions of them
+        large.add("pivot_minors")
+    stages = plan(search)
     last_filler = {shelf: stage for stage in stages for shelf in filled_by(stage)}
 
     def merges_after(stage: Stage) -> Iterator[Stage]:
         for shelf in filled_by(stage):
-            if shelf.table in children.LARGE_TABLES and last_filler[shelf] is stage:
+            if shelf.table in large and last_filler[shelf] is stage:
                 yield Stage(MERGE + shelf.table, shelf.vertices, shelf, (shelf.table,), _MERGE_CHUNK_SIZE)
 
     merged = [each for stage in stages for each in (stage, *merges_after(stage))]

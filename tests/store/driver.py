@@ -27,7 +27,7 @@ def take(database):
     with database.reading() as snapshot:
         search, _ = records.read_search(snapshot)
         keys = chunks.read_input(snapshot, claim)
-    return claim, job.compute(claim.stage, keys, load_class(search.class_name))
+    return claim, job.compute(claim, keys, load_class(search.class_name))
 
 
 def finish(database, claim, result):

@@ -46,6 +46,15 @@ def test_no_view_shows_part_of_a_layer(path):
     )
 
 
+def test_pivot_minors_of_other_classes_are_merged_and_stream_in_order(tmp_path):
+    path = drive(new_search(tmp_path / "other", 7, "linear-rank-width-1", chunk_size=1))
+    query = "SELECT vertices, value FROM stage_counters WHERE counter = 'stored_pivot_minors'"
+    assert sorted(rows(path, query)) == [(5, 1), (6, 7)]
+    assert rows(path, "SELECT count(graph6) FROM excluded_pivot_minors") == [(8,)]
+    steps = rows(path, "EXPLAIN QUERY PLAN SELECT * FROM excluded_pivot_minors")
+    assert not [step for _, parent, _, step in steps if parent == 0 and "ORDER BY" in step]
+
+
 def test_a_catalog_is_a_snapshot(path):
     with open_catalog(path) as catalog:
         drive(path)
