@@ -84,8 +84,9 @@ def check_chunks(audit: Audit) -> Check:
         _check_cover(audit, check, stored, chunks)
         for chunk in chunks:
             added.update({(name, stored.stage.vertices): value for name, value in chunk.counters.items()})
+    merged = {stored.stage.source for stored in stages if is_merge(stored.stage)}
     for table, n in planned_shelves(audit):
-        if n in audit.layers and table in LARGE_TABLES:
+        if n in audit.layers and (table in LARGE_TABLES or Shelf(table, n) in merged):
             rows = audit.catalog.count(Shelf(table, n))
             check.expect(n, f"rows of {table}", rows, added[f"stored_{table}", n], "the merge stored")
     check.compared = f"{total:,} chunks cover the inputs of {len(stages)} stages exactly once"
