@@ -47,13 +47,18 @@ def render_report(database: str | os.PathLike[str]) -> str:
     return render(read_contents(database))
 
 
+def _published_order(row: dict[str, Any]) -> tuple[int, int, str]:
+    """Put P_9,2 before P_9,10: of two names on as many vertices, the shorter has the smaller number."""
+    return row["vertices"], len(row["name"] or ""), row["name"] or row["key"]
+
+
 def read_contents(database: str | os.PathLike[str]) -> Contents:
     """Read one snapshot, and let go of it before anything is drawn: a reader holds up the workers' log."""
     with open_catalog(database) as catalog:
 
         def first(view: str, count: int) -> list[dict[str, Any]]:
             columns, rows = catalog.query(f"SELECT * FROM {view} LIMIT ?", [count])
-            return [dict(zip(columns, row, strict=True)) for row in rows]
+            return sorted((dict(zip(columns, row, strict=True)) for row in rows), key=_published_order)
 
         return Contents(
             search=catalog.search,

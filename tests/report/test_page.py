@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from rwd2.formats.graph6 import to_graph6
+from rwd2.published.lists import excluded_pivot_minors
 from rwd2.report import cards, charts
 from rwd2.report.page import MAX_PIVOT_MINORS, MAX_VERTEX_MINORS, read_contents, render
 from tests.commands import rwd2
@@ -136,6 +137,11 @@ def test_a_class_name_stays_text_and_an_unfinished_search_says_so(browser, tmp_p
             assert page.locator("tbody").get_by_text("not complete").count() == open_layers
             assert page.locator("article").count() == found
             assert fits(page)
+
+
+def test_graphs_come_in_the_published_order(catalog_to_12):
+    names = [row["name"] for row in read_contents(catalog_to_12).pivot_minors]
+    assert names == [graph.name for graph in excluded_pivot_minors()]
 
 
 def test_a_huge_catalog_is_cut_to_size_and_says_so(catalog_to_12, monkeypatch):
