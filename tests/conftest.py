@@ -8,7 +8,7 @@ from tests.commands import rwd2
 
 @pytest.fixture(scope="session")
 def finished_search(tmp_path_factory):
-    """A function from `init-db` options to a finished search, made once for all tests. Copy it to change it."""
+    """A function from `init-db` options to a finished search, made once for all. Copy it to change it."""
     folder = tmp_path_factory.getbasetemp()
     if "PYTEST_XDIST_WORKER" in os.environ:
         folder = folder.parent

@@ -21,7 +21,8 @@ BIN = Path(sys.executable).parent
 
 # Stop at any failure, but for the status 1 with which a question is answered no.
 STRICT = """set -o pipefail
-trap '[[ $? = 1 && $BASH_COMMAND =~ ^rwd2.(equivalent|minor|width) ]] || { echo "$BASH_COMMAND" >&2; exit 9; }' ERR
+fail() { echo "$1" >&2; exit 9; }
+trap '[[ $? = 1 && $BASH_COMMAND =~ ^rwd2.(equivalent|minor|width) ]] || fail "$BASH_COMMAND"' ERR
 """
 
 

@@ -93,7 +93,7 @@ def test_paths_and_open_files(tmp_path):
     [
         b"@\n",
         b":CoJ\r",
-        gzip.compress(b"Dhc\n"),
+        gzip.compress(b"Dhc\n", mtime=0),
         b"0 1 0\n1 0 1\n0 1 0\n",
         b"n,graph6\n5,Dhc\n",
         b'{"graph6": "@"}\n',
@@ -119,7 +119,7 @@ def test_batches_hold_the_same_graphs_and_know_their_lines():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (gzip.compress(b"Dhc\n" * 100)[:-6], "damaged or cut short"),
+        (gzip.compress(b"Dhc\n" * 100, mtime=0)[:-6], "damaged or cut short"),
         (b"\x1f\x8b" + b"junk" * 10, "damaged or cut short"),
         ("Dhc\n".encode("utf-16")[:-1], "text is damaged"),
         (bytes(100), "not a text file"),

@@ -71,7 +71,10 @@ def test_the_page_works(browser, report, catalog_to_12, width):
 
         page.select_option("[name=bipartite]", label="Yes")
         assert page.locator("#shown").inner_text() == "6 of 609 shown"
-        bipartite = column(catalog_to_12, "SELECT graph6 FROM excluded_pivot_minors WHERE bipartite")
+        query = (
+            "SELECT graph6 FROM excluded_pivot_minors WHERE bipartite ORDER BY vertices, length(name), name"
+        )
+        bipartite = column(catalog_to_12, query)
         assert page.locator("#pivot-cards article:visible").count() == 6
         assert page.locator(f"{SHOWN} .graph6 code").all_text_contents() == bipartite
         assert clipboard_after(page, page.locator("#copy-shown")).split() == bipartite
