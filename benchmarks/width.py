@@ -113,8 +113,8 @@ def beyond_sage() -> list[bool]:
 def in_a_pipe(geng: str) -> list[bool]:
     graphs = subprocess.check_output([geng, "-cq", "9"])
     met = []
-    for options in (["--at-most", "2"], []):
-        command = [sys.executable, "-m", "rwd2.cli", "width", *options]
+    for arguments in ("width --at-most 2", "width", "key"):
+        command = [sys.executable, "-m", "rwd2.cli", *arguments.split()]
         subprocess.run(command, input=b"Dhc", capture_output=True, check=True)  # fills the cache of kernels
         start = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
         lines = len(
@@ -122,7 +122,7 @@ def in_a_pipe(geng: str) -> list[bool]:
         )
         seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - start
         result = f"{lines:,} graphs in {seconds:.1f} s (goal 15)"
-        met.append(report(" ".join(command[3:]), result, lines == 261_080 and seconds <= 15))
+        met.append(report(arguments, result, lines == 261_080 and seconds <= 15))
     return met
 
 
