@@ -1,4 +1,4 @@
-"""Reading JSON objects as they arrive: one a line, or each indented over many lines, as jq prints them."""
+"""Reading JSON objects as they arrive: one a line, or as jq prints them, indented or in a list."""
 
 import json
 from collections.abc import Iterator
@@ -7,6 +7,8 @@ from itertools import chain
 from rwd2.errors import InputError
 from rwd2.formats.lines import Line, Source, read_blocks, source_name
 
+_CLOSERS = {"{": "}", "[": "]"}
+
 
 def read_records(source: Source) -> Iterator[tuple[object, str]]:
     """Yield each object with the place where it starts. A file without one is an InputError."""
@@ -14,26 +16,29 @@ def read_records(source: Source) -> Iterator[tuple[object, str]]:
     empty = True
     for first in lines:
         texts = [first.text]
-        if first.text.rstrip() == "{":
+        if closer := _CLOSERS.get(first.text.rstrip()):
             for line in lines:
                 texts.append(line.text)
-                if line.text.rstrip() == "}":
+                if line.text.rstrip() == closer:
                     break
-        empty = False
-        yield _parsed("\n".join(texts), first), first.place
+        records = _parsed("\n".join(texts), first)
+        for number, record in enumerate(records, start=1):
+            empty = False
+            yield record, f"{first.place}, item {number}" if len(records) > 1 else first.place
     if empty:
         raise InputError(f"{source_name(source)} holds no certificate.")
 
 
-def _parsed(text: str, first: Line) -> object:
+def _parsed(text: str, first: Line) -> list[object]:
     try:
         record = json.loads(text, object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
         cause = getattr(error, "msg", error)
         raise first.error(f"this is not JSON ({cause}). The option --json writes certificates.") from None
-    if not isinstance(record, dict):
+    records = record if isinstance(record, list) else [record]
+    if not all(isinstance(each, dict) for each in records):
         raise first.error("this is not a JSON object. The option --json writes certificates.")
-    return record
+    return records
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
