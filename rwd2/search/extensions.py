@@ -68,12 +68,6 @@ def _orbits(parents: Graphs, cls: GraphClass) -> Iterator[tuple[Rows, Masks, Mas
         yield rows, sets[:count], sizes[:count]
 
 
-def count_in_class(parents: Graphs, cls: GraphClass) -> Masks:
-    """Return g(H) of Lemma 8 for each parent: how many of its extensions stay in the chain and the class."""
-    counts = [sizes[_inside(rows, sets, cls)].sum() for rows, sets, sizes in _orbits(parents, cls)]
-    return np.array(counts, np.int64)
-
-
 def grow(parents: Graphs, cls: GraphClass) -> Graphs:
     """Return extensions in the class: over a whole frontier, one or more of each local class of the chain."""
     n = parents.shape[1]
