@@ -78,4 +78,5 @@ def _batch(lists: dict[Label, _List]) -> Batch:
     if pair := arcs.odd_one_out():
         v, w = pair
         raise lists[v].line.error(str(directed_error(f"{v} lists {w} and {w} does not list {v}")))
+    arcs.note_look_alikes()
     return Batch.of(arcs.graph(lists), next(iter(lists.values())).line)

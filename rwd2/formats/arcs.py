@@ -1,5 +1,6 @@
 """A graph as a file lists it: named vertices, and edges that may be given in one direction or in both."""
 
+import unicodedata
 from collections.abc import Iterable
 
 from rwd2.errors import LimitError
@@ -55,6 +56,15 @@ class Arcs:
                 for w in members(heads & ~tails):
                     return labels[v], labels[w]
         return None
+
+    def note_look_alikes(self) -> None:
+        """Point out two names that may be one, spelled in two ways: Ada and ada, Ada and Ada., 7 and 07."""
+        spellings: dict[str, Label] = {}
+        for v, line in self.lines.items():
+            plain = unicodedata.normalize("NFKC", str(v)).casefold().lstrip("0").rstrip(".,;")
+            if (other := spellings.setdefault(plain, v)) != v:
+                line.note(f"{other!r} and {v!r} are read as different vertices.")
+                return
 
     def graph(self, first: Iterable[Label] = ()) -> Graph:
         """Return the graph. Numbers come sorted; names come as they were added, but for those in `first`."""

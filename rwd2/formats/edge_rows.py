@@ -72,8 +72,4 @@ class EdgeRows(Arcs):
         if all(re.fullmatch(r"\d+[-–, ]+\d+", str(v)) for v in self.lines):
             for v, line in list(self.lines.items())[:1]:
                 line.note(f"{v!r} is read as the name of one vertex. Each edge needs a line of its own.")
-        spellings: dict[str, Label] = {}
-        for v, line in self.lines.items():
-            if (other := spellings.setdefault(str(v).casefold().lstrip("0"), v)) != v:
-                line.note(f"{other} and {v} are read as different vertices.")
-                break
+        self.note_look_alikes()

@@ -65,3 +65,8 @@ def test_what_showg_prints(options):
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_names_that_look_alike_get_a_note(caplog):
+    assert only("Ada: Bea\nBea: ada\n") == path("Ada", "Bea", "ada")
+    assert "line 2: note: 'Ada' and 'ada' are read as different vertices" in caplog.text

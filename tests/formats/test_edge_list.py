@@ -95,7 +95,9 @@ def test_labels_and_isolated_vertices(text, expected):
         ("0 1\n1 3\n", path(0, 1, 3), "no line names 2"),
         ("1,2\n2,3\n,3\n", path(1, 2, 3), "line 3: note: 3 stands alone"),
         ("1 2\n2 1\n2 3\n", path(1, 2, 3), "both directions, but 2 3 in one"),
-        ("ada Bea\nBea Ada\n", path("ada", "Bea", "Ada"), "are read as different vertices"),
+        ("ada Bea\nBea Ada\n", path("ada", "Bea", "Ada"), "'Ada' and 'ada' are read as different"),
+        ("from,to\nAda,Bea\nBea,Ada.\n", path("Ada", "Bea", "Ada."), "line 3: note: 'Ada' and 'Ada.' are"),
+        ("from,to\nA,B\nB,\uff21\n", path("A", "B", "\uff21"), "'A' and '\uff21' are read as different"),
     ],
 )
 def test_a_doubtful_line_gets_a_note(text, expected, note, caplog):
