@@ -55,10 +55,11 @@ class Soak:
             self._random.choice([20, 100]),
         )
         if self._armed and self._random.random() < 0.5:
+            writing_seconds = 0.02 if path.exists() else 0.3  # to extend a search, or to create one
             with Running([*RWD2, *arguments]) as command:
                 locks = Path(f"{path}-locks")
                 eventually(lambda: locks.exists() or command.has_ended())
-                time.sleep(self._random.uniform(0, 0.3 if path.stat().st_size == 0 else 0.02))
+                time.sleep(self._random.uniform(0, writing_seconds))
                 command.signal_all(signal.SIGKILL)
                 self.hits["init-db"] += command.wait() == -signal.SIGKILL
         run(*arguments)
