@@ -10,8 +10,8 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks.processes import Running, eventually, loopback_cluster
 from benchmarks.search import measure, warm_the_cache
+from tests.processes import Running, eventually, loopback_cluster
 
 
 def _cpu_seconds(commands: list[Running]) -> float:

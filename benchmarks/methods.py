@@ -5,36 +5,37 @@ from collections import defaultdict
 
 import numpy as np
 
+from rwd2.classes.widths import RANK_WIDTH_TWO
 from rwd2.formats.packed import decode
 from rwd2.graph.arrays import Keys
-from rwd2.search.classes.registry import RANK_WIDTH_TWO, load_class
+from rwd2.search.model import Search
 from rwd2.search.paper.parents import are_thin
 from rwd2.search.paper.tasks import split
-from rwd2.search.plan import Search, plan
-from rwd2.search.stages import Found, Method, Shelf, Stage
+from rwd2.search.plan import METHODS, plan
+from rwd2.search.stages import Found, Shelf, Stage
 from rwd2.search.tasks import compute, warm_up
 
-WIDTH_TWO = load_class(RANK_WIDTH_TWO)
+WIDTH_TWO = RANK_WIDTH_TWO.graph_class()
 NO_KEYS = np.empty(0, "S1")
 RANDOM = np.random.default_rng(1)
 
 
-def stages_of(method: Method, limit: int) -> list[Stage]:
-    return plan(Search(RANK_WIDTH_TWO, "prime", 16, method, limit, False))
+def stages_of(method: str, limit: int) -> list[Stage]:
+    return plan(Search.of(WIDTH_TWO, METHODS[method], limit, False))
 
 
-def timed(method: Method, task: str, vertices: int, keys: Keys) -> tuple[Found, float]:
+def timed(method: str, task: str, vertices: int, keys: Keys) -> tuple[Found, float]:
     (stage,) = (stage for stage in stages_of(method, 16) if (stage.task, stage.vertices) == (task, vertices))
     start = time.process_time()
-    return compute(stage, keys, WIDTH_TWO), time.process_time() - start
+    return compute(METHODS[method], stage, keys, WIDTH_TWO), time.process_time() - start
 
 
-def whole_search(method: Method, limit: int) -> tuple[dict[Shelf, Keys], float]:
+def whole_search(method: str, limit: int) -> tuple[dict[Shelf, Keys], float]:
     """Run a search with no database. Return its shelves and its CPU time."""
     shelves: dict[Shelf, Keys] = defaultdict(lambda: NO_KEYS)
     start = time.process_time()
     for stage in stages_of(method, limit):
-        found = compute(stage, shelves[stage.source] if stage.source else NO_KEYS, WIDTH_TWO)
+        found = compute(METHODS[method], stage, shelves[stage.source] if stage.source else NO_KEYS, WIDTH_TWO)
         for table, keys in found.keys.items():
             shelves[Shelf(table, stage.vertices)] = np.union1d(shelves[Shelf(table, stage.vertices)], keys)
     return shelves, time.process_time() - start
@@ -51,7 +52,7 @@ def show(work: str, paper: float, sieve: float, extensions: int = 0, published: 
 
 def main() -> None:
     for method in ("paper", "sieve"):
-        warm_up(stages_of(method, 16), WIDTH_TWO)
+        warm_up(METHODS[method], stages_of(method, 16), WIDTH_TWO)
         whole_search(method, 9)
     print(f"{'':50}{'CPU seconds':>17}{'':8}{'µs an extension':>25}")
     print(f"{'':50}{'paper':>8}{'sieve':>9}{'ratio':>8}{'paper method':>14}{'published':>11}")

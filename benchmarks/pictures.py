@@ -7,13 +7,13 @@ import networkx as nx
 import numpy as np
 import pynauty
 
-from rwd2.equivalence.keys import canonical_form
-from rwd2.equivalence.members import census
+from rwd2.drawing.energy import Points, clearance
+from rwd2.drawing.layout import QUICK_EFFORT, edge_array, layout
 from rwd2.formats.graph6 import from_graph6
 from rwd2.graph.plain import Graph, members
+from rwd2.keys.canonical import canonical_form
+from rwd2.keys.members import census
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
-from rwd2.report.drawing.energy import Points, clearance
-from rwd2.report.drawing.layout import QUICK_EFFORT, edge_array, layout
 
 DOT_RADIUS = 5 / 180
 """The radius of a vertex in the report, as a share of the drawing."""

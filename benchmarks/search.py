@@ -18,10 +18,10 @@ from typing import Any
 
 import psutil
 
-from benchmarks.processes import RWD2, Running, rows, run
 from rwd2.published.counts import COUNTS
 from rwd2.service.forecast import StageTime, stage_times
 from rwd2.store.catalog import open_catalog
+from tests.processes import RWD2, Running, rows, run
 
 
 @dataclass

@@ -18,10 +18,10 @@ import time
 import numpy as np
 
 import rwd2
+from rwd2.deadline import Deadline
 from rwd2.graph.connectivity import is_prime
 from rwd2.graph.plain import Graph, members
 from rwd2.width.blocks import strip
-from rwd2.width.deadline import Deadline
 from tests.narrow_graphs import of_width_at_most
 
 _SAGE = """

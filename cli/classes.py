@@ -2,7 +2,7 @@
 
 import typer
 
-from rwd2.search.classes.registry import BUILTIN_CLASSES
+from rwd2.api.classes import builtin_classes
 
 app = typer.Typer()
 
@@ -15,6 +15,6 @@ def classes() -> None:
     Example:
       rwd2 init-db --class linear-rank-width-1 --max-vertices 8
     """
-    rows = BUILTIN_CLASSES | {"MODULE:NAME": "Your own rwd2.GraphClass, called NAME in MODULE.py."}
+    rows = builtin_classes() | {"MODULE:NAME": "Your own rwd2.GraphClass, called NAME in MODULE.py."}
     for name, meaning in rows.items():
         print(f"{name:<21}{meaning}")

@@ -73,10 +73,10 @@ def draw(
       rwd2 draw O_10,2 --format tikz
       echo 'IheA@GUAo' | rwd2 draw --decomposition -o tree.svg
     """
-    from rwd2.report.drawing import subjects
-    from rwd2.report.drawing.dot import to_dot
-    from rwd2.report.drawing.svg import to_svg
-    from rwd2.report.drawing.tikz import to_tikz
+    from rwd2.drawing import subjects
+    from rwd2.drawing.dot import to_dot
+    from rwd2.drawing.svg import to_svg
+    from rwd2.drawing.tikz import to_tikz
     from rwd2.report.output import check_output, write_output
 
     kind = format or _format_for(output, "tikz" if standalone else "svg")

@@ -11,10 +11,12 @@ import typer
 
 from rwd2.errors import InputError
 from rwd2.formats.batch import Batch, Located
+from rwd2.formats.choices import Format
 from rwd2.formats.graph6 import short_order
 from rwd2.formats.lines import source_name
-from rwd2.formats.names import Format
 from rwd2.formats.read import read_batches
+
+from .wording import flag_for
 
 _log = logging.getLogger("rwd2")
 _FORMAT_HELP = (
@@ -71,5 +73,5 @@ def _batches(file: str, format: Format | None, flag: str) -> Iterator[Batch]:
     try:
         yield from read_batches(file, format)
     except InputError as error:
-        error.args = (str(error).replace("--format", flag),)
+        error.reword(error.worded(flag_for).replace("--format", flag))
         raise

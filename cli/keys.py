@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rwd2.equivalence.scheme import MAX_KEY_VERTICES
 from rwd2.errors import LimitError
 from rwd2.formats.batch import Batch
+from rwd2.keys.scheme import MAX_KEY_VERTICES
 
 from .inputs import File, InputFormat, each_batch
 
@@ -33,7 +33,7 @@ def key(
     """
     for batch in each_batch(file, format):
         graphs = _rows(batch)
-        from rwd2.equivalence.keys import keys_of
+        from rwd2.keys.canonical import keys_of
 
         _print(keys_of(graphs, pivot))
 
@@ -52,8 +52,8 @@ def split(file: File = "-", format: InputFormat = None) -> None:
         graphs = _rows(batch)
         import numpy as np
 
-        from rwd2.equivalence.keys import keys_of
-        from rwd2.equivalence.split import pivot_classes
+        from rwd2.keys.canonical import keys_of
+        from rwd2.keys.pivot_classes import pivot_classes
 
         for rows in graphs:
             _print(np.sort(keys_of(pivot_classes(rows), pivot=True)))

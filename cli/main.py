@@ -13,7 +13,20 @@ from typer.core import TyperGroup
 from rwd2.errors import Rwd2Error, UnfinishedError
 from rwd2.version import VERSION
 
-from . import catalog, classes, drawing, keys, questions, search, verification
+from . import (
+    catalog,
+    certificates,
+    classes,
+    creation,
+    drawing,
+    keys,
+    lookup,
+    minors,
+    search,
+    verification,
+    width,
+)
+from .wording import Notices, flag_for
 
 
 class _Commands(TyperGroup):
@@ -24,7 +37,7 @@ class _Commands(TyperGroup):
             finally:
                 sys.stdout.flush()
         except Rwd2Error as error:
-            message, status = str(error), error.exit_status
+            message, status = error.worded(flag_for), error.exit_status
         except MemoryError:
             message, status = "This machine has run out of memory.", UnfinishedError.exit_status
         except OSError as error:
@@ -45,7 +58,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for topic in (search, classes, verification, catalog, questions, keys, drawing):
+for topic in (
+    creation,
+    search,
+    classes,
+    verification,
+    catalog,
+    width,
+    minors,
+    certificates,
+    lookup,
+    keys,
+    drawing,
+):
     app.add_typer(topic.app)
 
 
@@ -74,6 +99,8 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # for labels that the locale cannot write
     messages = logging.getLogger("rwd2")
-    messages.addHandler(logging.StreamHandler(sys.stderr))
+    handler = logging.StreamHandler(sys.stderr)
+    handler.setFormatter(Notices())
+    messages.addHandler(handler)
     messages.setLevel(logging.INFO)
     app(prog_name="rwd2")

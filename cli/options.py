@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from rwd2.deadline import Deadline
+
 DEFAULT_DATABASE = Path("rwd2.sqlite")
 
 Database = Annotated[
@@ -18,3 +20,16 @@ Jobs = Annotated[
     int | None,
     typer.Option("--jobs", "-j", metavar="N", help="How many processes to use. [default: all cores]"),
 ]
+
+
+def _checked_limit(seconds: float) -> float:
+    return Deadline(seconds).seconds
+
+
+TimeLimit = Annotated[
+    float,
+    typer.Option(
+        metavar="S", callback=_checked_limit, help="Seconds to spend on an answer; inf for no limit."
+    ),
+]
+AsCertificate = Annotated[bool, typer.Option("--json", help="Print a certificate for `rwd2 check`.")]

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from rwd2.verify.outcomes import Check
+from rwd2.audit.outcomes import Check
 
 from .options import DEFAULT_DATABASE, Database, Jobs, UserClass
 
@@ -39,7 +39,7 @@ def verify(
 
     Example: rwd2 verify --db paper.sqlite --against rwd2.sqlite
     """
-    from rwd2.verify.catalogs import verify_catalog
+    from rwd2.audit.run import verify_catalog
 
     verification = verify_catalog(
         db,

@@ -1,6 +1,7 @@
 """Random graphs of small rank-width, and slow checks of the answers to questions about graphs."""
 
-from rwd2.graph.plain import Graph, binary_rank, members
+from rwd2.graph.gf2 import Span
+from rwd2.graph.plain import Graph, members
 
 
 def of_width_at_most(rng, order, k):
@@ -20,7 +21,7 @@ def of_width_at_most(rng, order, k):
         edges += [(v, w) for v in left for w in right if (image(form, left[v]) & right[w]).bit_count() % 2]
         merged = {}
         for side in (left, right):
-            while binary_rank(change := [rng.getrandbits(k) for _ in range(k)]) < k:
+            while len(Span(change := [rng.getrandbits(k) for _ in range(k)])) < k:
                 pass
             merged |= {v: image(change, colour) for v, colour in side.items()}
         sides.append(merged)
@@ -59,7 +60,7 @@ def assert_replays(witness, graph, target, pivot):
     for kind, *labels in witness.steps:
         assert kind in ("delete", "pivot" if pivot else "complement")
         vertices = [graph.labels.index(label) for label in labels]
-        assert kind != "pivot" or graph.rows[vertices[0]] >> vertices[1] & 1
+        assert kind != "pivot" or (graph.rows[vertices[0]] >> vertices[1]) & 1
         operation = {"complement": Graph.local_complement, "pivot": Graph.pivot, "delete": Graph.delete}[kind]
         graph = operation(graph, *vertices)
     assert len(witness.mapping) == len(graph) == len(set(witness.mapping.values())) == len(target)

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import rwd2
-import rwd2.api
 
 
 def test_importing_loads_nothing_heavy():
@@ -31,7 +30,7 @@ def test_every_public_name_loads_and_is_documented():
         rwd2.rankwidth  # noqa: B018
 
 
-@pytest.mark.parametrize("module", [rwd2, rwd2.api])
+@pytest.mark.parametrize("module", [rwd2])
 def test_the_examples_in_docstrings(module):
     failed, attempted = doctest.testmod(module)
     assert attempted > failed == 0

@@ -7,10 +7,11 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from rwd2.errors import at
 from rwd2.formats.arcs import Arcs
 from rwd2.formats.batch import Batch
 from rwd2.formats.cells import Label, label, split_rows
-from rwd2.formats.lines import Line, at
+from rwd2.formats.lines import Line
 from rwd2.formats.simple import check_order, directed_error
 
 SHOWG_HEADING = re.compile(r"Graph \d+, order \d+\.\s*")

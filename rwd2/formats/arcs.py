@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from rwd2.errors import LimitError
 from rwd2.formats.cells import Label
 from rwd2.formats.lines import Line
-from rwd2.formats.simple import MAX_VERTICES, double_edge_error, loop_error, symmetrised, transposed
+from rwd2.formats.simple import MAX_INPUT_VERTICES, double_edge_error, loop_error, symmetrised, transposed
 from rwd2.graph.plain import Graph, members
 
 
@@ -22,9 +22,9 @@ class Arcs:
     def add_vertex(self, v: Label, line: Line) -> int:
         """Add v if it is new, and return its position."""
         if v not in self._position:
-            if len(self._heads) == MAX_VERTICES:
+            if len(self._heads) == MAX_INPUT_VERTICES:
                 raise LimitError(
-                    f"{line.place}: the graph passes {MAX_VERTICES:,} vertices, the most that rwd2 reads."
+                    f"{line.place}: the graph passes {MAX_INPUT_VERTICES:,} vertices, the most rwd2 reads."
                 )
             self._position[v], self.lines[v] = len(self._heads), line
             self._heads.append(0)
@@ -35,14 +35,14 @@ class Arcs:
         if v == w:
             raise line.error(str(loop_error(v)))
         tail, head = self.add_vertex(v, line), self.add_vertex(w, line)
-        if self._heads[tail] >> head & 1:
+        if (self._heads[tail] >> head) & 1:
             raise line.error(str(double_edge_error(v, w)))
         self._heads[tail] |= 1 << head
 
     def has(self, v: Label, w: Label) -> bool:
         """Return whether the pair (v, w) was added, in this direction."""
         tail, head = self._position.get(v), self._position.get(w)
-        return tail is not None and head is not None and bool(self._heads[tail] >> head & 1)
+        return tail is not None and head is not None and bool((self._heads[tail] >> head) & 1)
 
     def __len__(self) -> int:
         return sum(heads.bit_count() for heads in self._heads)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from rwd2.errors import LimitError
+from rwd2.errors import LimitError, at
 from rwd2.formats.graph6 import from_graph6, short_order
-from rwd2.formats.lines import Line, at
+from rwd2.formats.lines import Line
 from rwd2.formats.sixbit import MAX_SHORT_ORDER
 from rwd2.formats.strings import HEADERS, from_string
 from rwd2.graph.plain import Graph

@@ -72,7 +72,7 @@ def _from_neighbours(neighbours: Mapping[Hashable, Iterable[Hashable]]) -> Graph
         for w in around:
             if not isinstance(w, Hashable) or w not in position:
                 raise InputError(f"{w} is a neighbour of {v}, but has no entry of its own.")
-            if row >> position[w] & 1:
+            if (row >> position[w]) & 1:
                 raise double_edge_error(v, w)
             if isinstance(around, Mapping) and isinstance(around[w], int | float) and around[w] != 1:
                 raise weight_error(v, w, around[w])

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from rwd2.errors import at
 from rwd2.formats.arcs import Arcs
 from rwd2.formats.batch import Batch
-from rwd2.formats.lines import Line, at
+from rwd2.formats.lines import Line
 from rwd2.formats.simple import check_order, directed_error, weight_error
 
 _PROBLEM = re.compile(r"p ([a-z]+) ([0-9]{1,100}) ([0-9]{1,100})")

@@ -8,12 +8,11 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, takewhile
 
-from rwd2.errors import InputError
+from rwd2.errors import InputError, at
 from rwd2.formats.batch import Batch
 from rwd2.formats.cells import Label, Row, heading, label, number
 from rwd2.formats.edge_columns import Columns, is_drawn_edge, named_columns
 from rwd2.formats.edge_rows import EdgeRows
-from rwd2.formats.lines import at
 from rwd2.formats.simple import check_order
 
 _LOOKAHEAD = 100

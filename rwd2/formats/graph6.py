@@ -5,7 +5,8 @@ from functools import cache
 
 from rwd2.errors import InputError
 from rwd2.formats.simple import bit_strings, symmetrised
-from rwd2.formats.sixbit import MAX_SHORT_ORDER, OFFSET, from_bits, order_prefix, split_order, to_bits
+from rwd2.formats.sixbit import MAX_SHORT_ORDER, from_bits, order_prefix, split_order, to_bits
+from rwd2.graph.encoding import OFFSET
 from rwd2.graph.plain import Graph
 
 

@@ -12,12 +12,11 @@ import re
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from importlib import import_module
 from itertools import chain
 from typing import IO, Any, NamedTuple, TypeAlias
 
-from rwd2.errors import InputError, LimitError, Rwd2Error
+from rwd2.errors import InputError, LimitError, at
 
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 """A path, "-" for standard input, or an open file."""
@@ -68,16 +67,6 @@ class Line(NamedTuple):
     def note(self, reading: str) -> None:
         """Tell the user how this line was read, where they might have meant something else."""
         logging.getLogger("rwd2").warning("%s: note: %s", self.place, reading)
-
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Put `place` in front of the message of any rwd2 error raised inside."""
-    try:
-        yield
-    except Rwd2Error as error:
-        error.args = (f"{place}: {error}",)
-        raise
 
 
 def source_name(source: Source) -> str:

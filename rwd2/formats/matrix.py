@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
+from rwd2.errors import at
 from rwd2.formats.batch import Batch
 from rwd2.formats.cells import Label, Row, label, number
-from rwd2.formats.lines import at
 from rwd2.formats.simple import check_order, checked
 from rwd2.graph.plain import Graph
 

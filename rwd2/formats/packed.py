@@ -7,14 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rwd2.graph.arrays import Graphs, Keys
+from rwd2.graph.encoding import OFFSET, key_length
 from rwd2.jit import kernel
-
-_OFFSET = 63
-
-
-def key_length(order: int) -> int:
-    """Return the length of the graph6 string of a graph on `order` vertices."""
-    return 1 + (order * (order - 1) // 2 + 5) // 6
 
 
 def encode(graphs: Graphs) -> Keys:
@@ -37,18 +31,18 @@ def decode(keys: Keys, order: int) -> Graphs:
 def _encode(graphs: Graphs, text: NDArray[np.uint8]) -> None:
     count, order = graphs.shape
     for i in range(count):
-        text[i, 0] = _OFFSET + order
+        text[i, 0] = OFFSET + order
         written, group, filled = 1, 0, 0
         for v in range(order):
             row = graphs[i, v]
             for w in range(v):
-                group = group << 1 | row >> w & 1
+                group = (group << 1) | ((row >> w) & 1)
                 filled += 1
                 if filled == 6:
-                    text[i, written] = _OFFSET + group
+                    text[i, written] = OFFSET + group
                     written, group, filled = written + 1, 0, 0
         if filled:
-            text[i, written] = _OFFSET + (group << 6 - filled)
+            text[i, written] = OFFSET + (group << (6 - filled))
 
 
 @kernel
@@ -60,9 +54,9 @@ def _decode(text: NDArray[np.uint8], graphs: Graphs) -> None:
             row = 0
             for w in range(v):
                 if not left:
-                    read, group, left = read + 1, int(text[i, read]) - _OFFSET, 6
+                    read, group, left = read + 1, int(text[i, read]) - OFFSET, 6
                 left -= 1
-                edge = group >> left & 1
+                edge = (group >> left) & 1
                 row |= edge << w
                 graphs[i, w] |= edge << v
             graphs[i, v] = row

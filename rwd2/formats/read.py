@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import get_args
 
-from rwd2.errors import InputError, LimitError
+from rwd2.errors import InputError, LimitError, Setting
 from rwd2.formats.adjacency import read_adjacency_lists
 from rwd2.formats.batch import Batch, string_batches
 from rwd2.formats.cells import delimiter_of, split_rows
+from rwd2.formats.choices import Format
 from rwd2.formats.dimacs import read_dimacs
 from rwd2.formats.edge_list import read_edge_list
 from rwd2.formats.lines import Line, Source, read_blocks
 from rwd2.formats.matrix import read_matrices
-from rwd2.formats.names import Format
 from rwd2.formats.recognise import ENOUGH_LINES, recognise
 from rwd2.formats.table import read_table
 from rwd2.graph.plain import Graph
@@ -62,7 +62,8 @@ def read_batches(source: Source, format: Format | None = None) -> Iterator[Batch
             graphs += 1
     except InputError as error:
         if not (format or graphs or isinstance(error, LimitError) or "--format" in str(error)):
-            error.args = (f"{error} (Read as {found}; --format chooses another format.)",)
+            hint = f" (Read as {found}; ", Setting("format"), " chooses another format.)"
+            error.reword(*error.cause, *hint, remedy=error.remedy)
         raise
 
 

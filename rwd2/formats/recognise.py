@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from rwd2.formats import adjacency, dimacs, table
 from rwd2.formats.cells import Row, delimiter_of, number, split_rows
+from rwd2.formats.choices import Format
 from rwd2.formats.edge_columns import DASHED, named_columns
 from rwd2.formats.graph6 import short_order
 from rwd2.formats.lines import Line
 from rwd2.formats.matrix import entries
-from rwd2.formats.names import Format
 from rwd2.formats.strings import HEADERS, bare
 
 ENOUGH_LINES = 50

@@ -5,13 +5,13 @@ from collections.abc import Hashable, Sequence
 from rwd2.errors import InputError, LimitError
 from rwd2.graph.plain import Graph
 
-MAX_VERTICES = 4096
+MAX_INPUT_VERTICES = 4096
 
 
 def check_order(order: int) -> None:
     """Refuse a graph that is too large, before anything is allocated for it."""
-    if order > MAX_VERTICES:
-        raise LimitError(f"the graph has {order:,} vertices, but rwd2 reads at most {MAX_VERTICES:,}.")
+    if order > MAX_INPUT_VERTICES:
+        raise LimitError(f"the graph has {order:,} vertices, but rwd2 reads at most {MAX_INPUT_VERTICES:,}.")
 
 
 def loop_error(v: Hashable) -> InputError:
@@ -75,7 +75,7 @@ def checked(graph: Graph) -> Graph:
             raise InputError(
                 f"vertex {labels[v]} has a neighbour that is not among the {len(rows)} vertices."
             )
-        if row >> v & 1:
+        if (row >> v) & 1:
             raise loop_error(labels[v])
     if pair := one_way_edge(rows):
         tail, head = labels[pair[0]], labels[pair[1]]

@@ -4,8 +4,8 @@ import re
 
 from rwd2.errors import InputError
 from rwd2.formats.simple import check_order
+from rwd2.graph.encoding import OFFSET
 
-OFFSET = 63
 MAX_SHORT_ORDER = 62
 """The largest number of vertices that takes one character."""
 

@@ -22,14 +22,14 @@ def to_sparse6(graph: Graph) -> str:
     pairs = []
     current = 0
     for v, row in enumerate(graph.rows):
-        for w in members(row & (1 << v) - 1):
+        for w in members(row & ((1 << v) - 1)):
             if v > current + 1:
                 pairs.append("1" + numbers[v])
             pairs.append(("1" if v == current + 1 else "0") + numbers[w])
             current = v
     bits = "".join(pairs)
     padding = -len(bits) % 6
-    if padding > width and order == 1 << width and current == order - 2:
+    if padding > width and order == (1 << width) and current == order - 2:
         bits += "0"  # or the padding would read as a loop at the last vertex
     return ":" + order_prefix(order) + from_bits(bits + "1" * (-len(bits) % 6))
 
@@ -58,7 +58,7 @@ def from_sparse6(text: str) -> Graph:
             v = x
         elif x == v:
             raise loop_error(v)
-        elif earlier[v] >> x & 1:
+        elif (earlier[v] >> x) & 1:
             raise double_edge_error(x, v)
         else:
             earlier[v] |= 1 << x

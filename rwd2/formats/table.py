@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
+from rwd2.errors import at
 from rwd2.formats.batch import Batch
 from rwd2.formats.cells import heading, split_cells
 from rwd2.formats.graph6 import short_order
-from rwd2.formats.lines import Line, at
+from rwd2.formats.lines import Line
 from rwd2.formats.strings import bare, from_string
 
 COLUMNS = ("graph6", "g6", "sparse6", "key")

@@ -17,5 +17,8 @@ Graphs: TypeAlias = NDArray[np.int64]
 Keys: TypeAlias = NDArray[np.bytes_]
 """The graph6 strings of graphs of one order, as an array of fixed-width bytes."""
 
+WORD_VERTICES = 62
+"""The most vertices that the kernels take."""
+
 X, Z, Y = 0, 1, 2
 """The three symbols at a vertex, and so its three reductions. Symbol P at v has the number 3v + P."""

@@ -15,7 +15,13 @@ def copy_into(target: Masks, source: Masks) -> None:
 def drop_bit(mask: int, v: int) -> int:
     """Return `mask` with position v cut out: the same set once vertex v is deleted."""
     below = (1 << v) - 1
-    return (mask & below) | (mask >> 1 & ~below)
+    return (mask & below) | ((mask >> 1) & ~below)
+
+
+@kernel
+def eliminated(vector: int, pivot: int) -> int:
+    """Do one step of elimination over GF(2): clear from `vector` the lowest bit of `pivot`, by adding it."""
+    return vector ^ pivot if vector & pivot & -pivot else vector
 
 
 @kernel
@@ -31,8 +37,7 @@ def cut_rank(rows: Rows, side: int) -> int:
         row = rows[lowest_bit(left)] & ~side
         left &= left - 1
         for i in range(rank):
-            if row & basis[i] & -basis[i]:
-                row ^= basis[i]
+            row = eliminated(row, basis[i])
         basis[rank] = row
         rank += row != 0
     return rank
@@ -43,7 +48,7 @@ def local_complement(rows: Rows, v: int) -> None:
     """Toggle, in place, the edges among the neighbours of v."""
     neighbours = rows[v]
     for w in range(len(rows)):
-        rows[w] ^= (neighbours ^ (1 << w)) & -(neighbours >> w & 1)
+        rows[w] ^= (neighbours ^ (1 << w)) & -((neighbours >> w) & 1)
 
 
 @kernel
@@ -75,7 +80,7 @@ def extend(rows: Rows, neighbours: int, out: Rows) -> None:
     """Write to out[: n + 1] the graph with a new last vertex joined to the set `neighbours`."""
     n = len(rows)
     for v in range(n):
-        out[v] = rows[v] | (neighbours >> v & 1) << n
+        out[v] = rows[v] | (((neighbours >> v) & 1) << n)
     out[n] = neighbours
 
 
@@ -83,4 +88,4 @@ def extend(rows: Rows, neighbours: int, out: Rows) -> None:
 def syndrome(rows: Rows, v: int, symbol: int) -> int:
     """Return the syndrome of `symbol` at v: A_v for X, e_v for Z, and their sum for Y."""
     code = symbol + 1
-    return (rows[v] & -(code & 1)) | (code >> 1) << v
+    return (rows[v] & -(code & 1)) | ((code >> 1) << v)

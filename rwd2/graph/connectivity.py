@@ -10,7 +10,7 @@ def component(rows: Rows, v: int) -> int:
     reached = waiting = 1 << v
     while waiting:
         fresh = rows[lowest_bit(waiting)] & ~reached
-        waiting = waiting & (waiting - 1) | fresh
+        waiting = (waiting & (waiting - 1)) | fresh
         reached |= fresh
     return reached
 
@@ -28,12 +28,12 @@ def _splits_across(rows: Rows, a: int, b: int, c: int) -> bool:
     Across such a split each z on a's side sees what a sees if it sees b, and nothing if not. Any vertex
     where that fails must join a's side too.
     """
-    all_but_b = (1 << len(rows)) - 1 ^ 1 << b
-    side, waiting = 1 << a | 1 << c, 1 << c
+    all_but_b = ((1 << len(rows)) - 1) ^ (1 << b)
+    side, waiting = (1 << a) | (1 << c), 1 << c
     while waiting and side != all_but_b:
         row = rows[lowest_bit(waiting)]
-        fresh = (row ^ rows[a] & -(row >> b & 1)) & ~side
-        waiting = waiting & (waiting - 1) | fresh
+        fresh = (row ^ (rows[a] & -((row >> b) & 1))) & ~side
+        waiting = (waiting & (waiting - 1)) | fresh
         side |= fresh
     return side != all_but_b
 
@@ -51,12 +51,12 @@ def is_prime(rows: Rows) -> bool:
     while waiting:
         a = lowest_bit(waiting)
         fresh = rows[a] & ~reached
-        waiting = waiting & (waiting - 1) | fresh
+        waiting = (waiting & (waiting - 1)) | fresh
         reached |= fresh
         while fresh:
             b = lowest_bit(fresh)
             fresh &= fresh - 1
-            c = lowest_bit(~(1 << a | 1 << b))
+            c = lowest_bit(~((1 << a) | (1 << b)))
             if _splits_across(rows, a, b, c) or _splits_across(rows, b, a, c):
                 return False
     return reached == (1 << n) - 1

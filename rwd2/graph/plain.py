@@ -7,23 +7,14 @@ They take vertex numbers, which are positions in `labels`.
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from rwd2.graph.gf2 import Span
+
 
 def members(mask: int) -> Iterator[int]:
     """Yield the positions of the ones of `mask`, lowest first."""
     while mask:
         yield (mask & -mask).bit_length() - 1
         mask &= mask - 1
-
-
-def binary_rank(vectors: Iterable[int]) -> int:
-    """Return the dimension of the span of `vectors` over GF(2)."""
-    basis: dict[int, int] = {}
-    for vector in vectors:
-        while vector.bit_length() in basis:
-            vector ^= basis[vector.bit_length()]
-        if vector:
-            basis[vector.bit_length()] = vector
-    return len(basis)
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +51,7 @@ class Graph:
 
     def edges(self) -> list[tuple[int, int]]:
         """Return the edges (v, w) with v < w, in order."""
-        return [(v, w) for v, row in enumerate(self.rows) for w in members(row >> v << v)]
+        return [(v, w) for v, row in enumerate(self.rows) for w in members((row >> v) << v)]
 
     def induced(self, vertices: Sequence[int]) -> "Graph":
         """Return the subgraph on `vertices`, in that order and with their labels."""
@@ -90,7 +81,7 @@ class Graph:
 
     def cut_rank(self, side: int) -> int:
         """Return the rank over GF(2) of the edges between the set `side`, a mask, and the rest."""
-        return binary_rank(self.rows[v] & ~side for v in members(side))
+        return len(Span(self.rows[v] & ~side for v in members(side)))
 
     def components(self) -> list[int]:
         """Return the vertex sets of the components, as masks, in order of their least vertex."""

@@ -4,9 +4,9 @@ Kernels follow three rules.
 
 * Every mask is an int64, since numba makes a float of a variable that meets both int64 and uint64.
   Sums and differences must not overflow, which numba leaves undefined; products wrap.
-* A kernel never allocates. Its caller passes the outputs, and `scratch` gives it stack space. So numba
-  counts no references, and a kernel costs what the same C would.
-* Modules with kernels import each other by absolute names, which is how the cache finds what they use.
+* A `kernel` creates no array. Its caller passes the outputs, and `scratch` gives it stack space. So numba
+  counts no references, and it costs what the same C would. An outer loop may be an `allocating_kernel`.
+* Bit operators are bracketed wherever they meet another operator, and masks have names.
 """
 
 from rwd2.jit.decorator import allocating_kernel, kernel

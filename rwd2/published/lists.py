@@ -5,6 +5,8 @@ from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
+from rwd2.graph.encoding import order_of
+
 
 class PublishedGraph(NamedTuple):
     """One obstruction, as the paper gives it."""
@@ -33,7 +35,7 @@ def excluded_pivot_minors() -> tuple[PublishedGraph, ...]:
     seen: Counter[int] = Counter()
     named = []
     for graph6 in _lines("excluded-pivot-minors.g6"):
-        order = ord(graph6[0]) - 63
+        order = order_of(graph6)
         seen[order] += 1
         named.append(PublishedGraph(f"P_{order},{seen[order]}", graph6))
     return tuple(named)

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rwd2.drawing.layout import layout
+from rwd2.drawing.symmetry import canonical_order
 from rwd2.errors import InputError
 from rwd2.formats.graph6 import from_graph6
 from rwd2.graph.plain import Graph
-from rwd2.report.drawing.layout import layout
-from rwd2.report.drawing.symmetry import canonical_order
 
 _SIDE = 200
 """The side of a thumbnail's view box."""

@@ -9,9 +9,9 @@ from typing import IO
 import numpy as np
 from tqdm import tqdm
 
-from rwd2.equivalence.scheme import KEY_FINGERPRINT, KEY_SCHEME
-from rwd2.errors import InputError, UnfinishedError
+from rwd2.errors import UnfinishedError
 from rwd2.graph.arrays import Keys
+from rwd2.keys.scheme import require_same_keys
 from rwd2.search.stages import Shelf
 from rwd2.store.catalog import Catalog
 
@@ -40,15 +40,11 @@ def layer_keys(catalog: Catalog, vertices: int, pivot: bool) -> Iterator[str]:
 
 def _split(catalog: Catalog, vertices: int) -> Iterator[Keys]:
     """Yield the pivot keys of each local class. No two local classes share one."""
-    from rwd2.equivalence.keys import keys_of
-    from rwd2.equivalence.split import pivot_classes
     from rwd2.formats.packed import decode
+    from rwd2.keys.canonical import keys_of
+    from rwd2.keys.pivot_classes import pivot_classes
 
-    if (catalog.key_scheme, catalog.key_fingerprint) != (KEY_SCHEME, KEY_FINGERPRINT):
-        raise InputError(
-            f"{catalog.path} has keys of the scheme {catalog.key_scheme} ({catalog.key_fingerprint}), "
-            f"but this rwd2 makes {KEY_SCHEME} ({KEY_FINGERPRINT}). Split it with the rwd2 that made it."
-        )
+    require_same_keys(catalog.path, catalog.key_scheme, catalog.key_fingerprint)
     shelf = Shelf("frontier", vertices)
     title = f"Splitting {vertices} vertices"
     with tqdm(

@@ -5,14 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rwd2.equivalence.keys import canonical_form
-from rwd2.equivalence.names import published_by_key
-from rwd2.equivalence.scheme import KEY_FINGERPRINT, KEY_SCHEME
-from rwd2.equivalence.split import count_pivot_classes
-from rwd2.errors import InputError
 from rwd2.formats.graph6 import to_graph6
 from rwd2.graph.connectivity import is_prime
 from rwd2.graph.plain import Graph
+from rwd2.keys.canonical import canonical_form
+from rwd2.keys.pivot_classes import count_pivot_classes
+from rwd2.keys.published import published_by_key
+from rwd2.keys.scheme import require_same_keys
 from rwd2.search.stages import Shelf
 from rwd2.width.solver import decompose
 
@@ -64,11 +63,7 @@ def facts_of(graph: Graph) -> Facts:
 
 def entry_of(facts: Facts, catalog: "Catalog") -> Entry:
     """Return the rows of the catalog's views that hold the graph's local class or pivot class."""
-    if (catalog.key_scheme, catalog.key_fingerprint) != (KEY_SCHEME, KEY_FINGERPRINT):
-        raise InputError(
-            f"The keys in {catalog.path} were made by other rules than this rwd2's, so they do not compare. "
-            "Use the version that made it, or search again in a new file."
-        )
+    require_same_keys(catalog.path, catalog.key_scheme, catalog.key_fingerprint)
     rows = {}
     for view, key in {
         "frontier_classes": facts.key,

@@ -12,10 +12,10 @@ from typing import Any
 
 import jinja2
 
+from rwd2.drawing.layout import FULL_EFFORT, QUICK_EFFORT
 from rwd2.report import charts
 from rwd2.report.cards import Card, pivot_minor_card, vertex_minor_card
-from rwd2.report.drawing.layout import FULL_EFFORT, QUICK_EFFORT
-from rwd2.search.plan import Search
+from rwd2.search.model import Search
 from rwd2.store.catalog import Layer, open_catalog
 from rwd2.version import VERSION
 

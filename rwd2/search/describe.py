@@ -5,12 +5,13 @@ from typing import Literal
 
 import numpy as np
 
-from rwd2.equivalence.keys import automorphisms, keys_and_orders, keys_of
-from rwd2.equivalence.members import census
-from rwd2.equivalence.split import count_pivot_classes
+from rwd2.classes.model import GraphClass
 from rwd2.formats.packed import decode, encode
 from rwd2.graph.arrays import Graphs, X, Y, Z
-from rwd2.search.classes.model import GraphClass
+from rwd2.graph.encoding import order_of
+from rwd2.keys.canonical import automorphisms, keys_and_orders, keys_of
+from rwd2.keys.members import census
+from rwd2.keys.pivot_classes import count_pivot_classes
 from rwd2.search.extensions import reduction
 from rwd2.search.stages import Description
 
@@ -51,7 +52,7 @@ def describe(
 
 
 def _decoded(key: bytes) -> Graphs:
-    return decode(np.array([key]), order=key[0] - 63)
+    return decode(np.array([key]), order_of(key))
 
 
 @lru_cache(_REMEMBERED)

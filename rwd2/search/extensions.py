@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from rwd2.equivalence.group import neighbourhood_orbits
-from rwd2.equivalence.keys import automorphisms
+from rwd2.classes.model import GraphClass
 from rwd2.graph.arrays import Graphs, Masks, Rows, X, Y, Z
 from rwd2.graph.bitmask import extend, reduce
 from rwd2.jit import kernel, scratch
-from rwd2.search.classes.model import GraphClass
+from rwd2.keys.canonical import automorphisms
+from rwd2.keys.group import neighbourhood_orbits
 from rwd2.search.parent_rule import apply_parent_rule
 
 
@@ -47,8 +47,8 @@ def reduction(rows: Rows, v: int, symbol: int) -> Rows:
 
 def _inside(rows: Rows, sets: Masks, cls: GraphClass) -> NDArray[np.bool_]:
     """Return, for each neighbourhood N in `sets`, whether H+N is in the class."""
-    if len(sets) and cls._contains_extensions:
-        return cls._contains_extensions(rows, sets)
+    if len(sets) and cls.builtin and (inside := cls.builtin.contains_extensions(rows, sets)) is not None:
+        return inside
     return np.array([cls.holds(child) for child in extensions(rows, sets)], np.bool_)
 
 
@@ -108,7 +108,7 @@ def bad_symbols(rows: Rows, cls: GraphClass) -> list[int] | None:
     return bad
 
 
-def scan(parents: Graphs, cls: GraphClass) -> tuple[Graphs, int]:
+def scan(parents: Graphs, cls: GraphClass) -> tuple[Graphs, dict[str, int]]:
     """Return the near-minimal extensions of the parents, and the sum of g(H) over them."""
     n = parents.shape[1]
     found, in_class = [], 0
@@ -118,4 +118,4 @@ def scan(parents: Graphs, cls: GraphClass) -> tuple[Graphs, int]:
         for child in extensions(rows, _keep_near_minimal(rows, sets[~inside], cls)):
             if any(cls.holds(reduction(child, n, symbol)) for symbol in (X, Y)):  # Z gives the parent
                 found.append(child)
-    return np.array(found, np.int64).reshape(len(found), n + 1), in_class
+    return np.array(found, np.int64).reshape(len(found), n + 1), {"extensions_in_class": in_class}

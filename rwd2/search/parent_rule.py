@@ -5,12 +5,12 @@ are counted together. Those of H+N are of two sorts: a word (a, b) of H, with Z 
 meets N oddly; and a word on V with syndrome N, with Y at x if a meets N oddly, and X if not.
 """
 
-from rwd2.equivalence.scheme import MAX_SYMBOLS
-from rwd2.equivalence.words import support, symbol_at, words_of_weight
 from rwd2.graph.arrays import Masks, Rows, X, Y, Z
 from rwd2.graph.bitmask import extend, reduce, syndrome
 from rwd2.graph.connectivity import is_connected, is_prime
 from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_table
+from rwd2.keys.scheme import MAX_SYMBOLS
+from rwd2.keys.words import support, symbol_at, words_of_weight
 
 _BATCH = 256
 _MAX_LIGHT_WORDS = 1 << 13
@@ -20,7 +20,7 @@ _FIELD = 7
 @kernel
 def _worth(weight: int) -> int:
     """Return what a word adds to the tally of each of its symbols. A lighter word counts for far more."""
-    return (1 << 5 * _FIELD - _FIELD * weight) >> _FIELD
+    return (1 << (5 * _FIELD - _FIELD * weight)) >> _FIELD
 
 
 @kernel
@@ -55,23 +55,23 @@ def _tally_new_words(rows: Rows, sets: Masks, child_of: Masks, tallies: Masks) -
     syndromes, in_a = scratch(MAX_SYMBOLS), scratch(MAX_SYMBOLS)
     for s in range(symbols):
         syndromes[s] = syndrome(rows, s // 3, s % 3)
-        in_a[s] = (s % 3 != Z) << s // 3
+        in_a[s] = (s % 3 != Z) << (s // 3)
     in_a[none] = 0
     triples = scratch(1 << 15)
     count = 0
     for s in range(symbols):
-        triples[count] = child_of[syndromes[s]] << 24 | none << 16 | none << 8 | s
-        count += triples[count] >> 24 != 0
+        triples[count] = (child_of[syndromes[s]] << 24) | (none << 16) | (none << 8) | s
+        count += (triples[count] >> 24) != 0
         for t in range(s - s % 3):
             pair = syndromes[s] ^ syndromes[t]
-            triples[count] = child_of[pair] << 24 | none << 16 | t << 8 | s
-            count += triples[count] >> 24 != 0
+            triples[count] = (child_of[pair] << 24) | (none << 16) | (t << 8) | s
+            count += (triples[count] >> 24) != 0
             for u in range(t - t % 3):
                 child = child_of[(pair ^ syndromes[u]) & 0xFFFFFF]
-                triples[count & 0x7FFF] = child << 24 | u << 16 | t << 8 | s
+                triples[count & 0x7FFF] = (child << 24) | (u << 16) | (t << 8) | s
                 count += child != 0
     for triple in triples[:count]:
-        child, u, t, s = (triple >> 24) - 1, triple >> 16 & 255, triple >> 8 & 255, triple & 255
+        child, u, t, s = (triple >> 24) - 1, (triple >> 16) & 255, (triple >> 8) & 255, triple & 255
         odd = popcount((in_a[s] | in_a[t] | in_a[u]) & sets[child]) & 1
         for symbol in (s, t, u, symbols + (Y if odd else X)):
             tallies[symbol, child] += _worth(2 + (t != none) + (u != none))
@@ -95,9 +95,9 @@ def _is_best(rows: Rows, neighbours: int, tally: Masks, prime: bool, known: Mask
     scores = scratch(MAX_SYMBOLS)
     for s in range(0, 3 * n + 3, 3):
         x, z, y = tally[s], tally[s + 1], tally[s + 2]
-        total = x + z + y << 40
-        scores[s], scores[s + 1] = total ^ x << 20 ^ max(z, y), total ^ z << 20 ^ max(x, y)
-        scores[s + 2] = total ^ y << 20 ^ max(x, z)
+        total = (x + z + y) << 40
+        scores[s], scores[s + 1] = total ^ (x << 20) ^ max(z, y), total ^ (z << 20) ^ max(x, y)
+        scores[s + 2] = total ^ (y << 20) ^ max(x, z)
 
     # A word of the least possible weight rules out the reductions of its symbols. Without one, x is not
     # isolated, pendant or a twin in the reduction, so it stays in the chain if that of H does.
@@ -105,7 +105,7 @@ def _is_best(rows: Rows, neighbours: int, tally: Masks, prime: bool, known: Mask
     rivals = 0
     for s in range(3 * n + 3):
         rivals |= ((scores[s] > scores[3 * n + Z]) & (tally[s] < lightest)) << s
-    left = rivals & (1 << 3 * n) - 1
+    left = rivals & ((1 << (3 * n)) - 1)
     while left:
         s = lowest_bit(left)
         left &= left - 1

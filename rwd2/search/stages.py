@@ -4,13 +4,14 @@ A search keeps sets of keys on *shelves*. A stage reads one shelf, a chunk at a 
 others. It may start once every stage that fills its source is done. Importing this does not load numba.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
-    from rwd2.graph.arrays import Keys
+    from rwd2.classes.model import GraphClass
+    from rwd2.graph.arrays import Graphs, Keys
 
-Method = Literal["sieve", "paper"]
 
 Table = Literal["frontier", "pivot_frontier", "pivot_parents", "candidates", "vertex_minors", "pivot_minors"]
 """The kinds of shelf.
@@ -80,3 +81,7 @@ class Found:
     descriptions: list[Description] = field(default_factory=list)
     counters: dict[str, int] = field(default_factory=dict)
     """Sums over the chunk's keys, so that their totals do not depend on how a stage is cut."""
+
+
+Task = Callable[[Stage, "Graphs", "GraphClass"], Found]
+"""The pure function that does one chunk of a stage."""

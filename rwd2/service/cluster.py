@@ -9,9 +9,10 @@ import time
 from dataclasses import dataclass, field
 from typing import Any
 
+from rwd2.classes.model import GraphClass
 from rwd2.errors import InputError
 from rwd2.graph.arrays import Keys
-from rwd2.search.classes.model import GraphClass
+from rwd2.search.model import Method
 from rwd2.search.stages import Stage
 from rwd2.service import job, remote
 from rwd2.service.lifeline import Heartbeat
@@ -52,11 +53,18 @@ class ClusterCrew:
     """Keeps the admitted workers of a cluster busy."""
 
     def __init__(
-        self, database: Database, graph_class: GraphClass, class_text: str, stages: list[Stage], address: str
+        self,
+        database: Database,
+        method: Method,
+        graph_class: GraphClass,
+        class_text: str,
+        stages: list[Stage],
+        address: str,
     ) -> None:
         self._database = database
+        self._method = method
         self._class = graph_class
-        self._terms = remote.terms_here(graph_class, class_text)
+        self._terms = remote.terms_here(method, graph_class, class_text)
         self._stages = stages
         self._scheduler = Scheduler(address)
         self._members: dict[str, _Member] = {}
@@ -138,7 +146,9 @@ class ClusterCrew:
         for claim in merges:
             start = time.thread_time()
             if (keys := self._read(claim)) is not None:
-                self._commit(claim, job.compute(claim, keys, self._class), time.thread_time() - start)
+                self._commit(
+                    claim, job.compute(self._method, claim, keys, self._class), time.thread_time() - start
+                )
         return bool(merges)
 
     def _read(self, claim: chunks.Claim) -> Keys | None:

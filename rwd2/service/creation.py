@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from rwd2.classes.registry import load_class
 from rwd2.errors import InputError
-from rwd2.search.classes.registry import keeps_last_frontier, load_class
-from rwd2.search.plan import Search
-from rwd2.search.stages import Method
+from rwd2.search.model import Search
+from rwd2.search.plan import method_called
 from rwd2.service.job import identity_of
 from rwd2.store.searches import create_or_extend
 
@@ -15,7 +15,7 @@ MAX_CHUNK_SIZE = 10_000_000
 def init_db(
     path: Path,
     class_text: str,
-    method: Method,
+    method: str,
     max_vertices: int,
     keep_last_frontier: bool = False,
     chunk_size: int | None = None,
@@ -24,8 +24,7 @@ def init_db(
     if chunk_size is not None and not 1 <= chunk_size <= MAX_CHUNK_SIZE:
         raise InputError(f"--chunk-size is {chunk_size}, but it must be from 1 to {MAX_CHUNK_SIZE:,}.")
     graph_class = load_class(class_text)
-    keep = keep_last_frontier or keeps_last_frontier(graph_class)
-    asked = Search(graph_class.name, graph_class.chain, graph_class.bound, method, max_vertices, keep)
+    asked = Search.of(graph_class, method_called(method), max_vertices, keep_last_frontier)
     before, after = create_or_extend(path, asked, identity_of(graph_class), chunk_size)
     what = f"search of {after.class_name} to {after.max_vertices} vertices"
     if after.keep_last_frontier:

@@ -8,12 +8,13 @@ import traceback
 from dataclasses import dataclass
 from pathlib import Path
 
-from rwd2.equivalence.scheme import KEY_FINGERPRINT, KEY_SCHEME
+from rwd2.classes.digest import class_digest
+from rwd2.classes.model import GraphClass
+from rwd2.classes.registry import load_class
 from rwd2.errors import InputError, UnfinishedError
 from rwd2.graph.arrays import Keys
-from rwd2.search.classes.model import GraphClass
-from rwd2.search.classes.registry import class_digest, is_builtin, load_class
-from rwd2.search.plan import Search
+from rwd2.keys.scheme import KEY_FINGERPRINT, KEY_SCHEME
+from rwd2.search.model import Method, Search
 from rwd2.search.stages import Stage
 from rwd2.store import results
 from rwd2.store.chunks import Claim
@@ -27,7 +28,7 @@ def identity_of(graph_class: GraphClass) -> Identity:
 
 def class_of_search(path: Path, search: Search, stored: Identity, given: str | None) -> GraphClass:
     """Return the class that a file searches. Only `given`, which the user typed, can name code to run."""
-    if given is None and not is_builtin(search.class_name):
+    if given is None and not search.builtin:
         raise InputError(
             f"The search in {path} is of your own class {search.class_name}, and rwd2 never runs code that a "
             "file names. Give the class again, with --class MODULE:NAME."
@@ -40,7 +41,7 @@ def class_of_search(path: Path, search: Search, stored: Identity, given: str | N
 
 def require_sound_keys() -> None:
     """Refuse a machine on which the compiled kernels do not give the keys that they should."""
-    from rwd2.equivalence.keys import key_fingerprint
+    from rwd2.keys.canonical import key_fingerprint
 
     if (computed := key_fingerprint()) != KEY_FINGERPRINT:
         raise UnfinishedError(
@@ -48,11 +49,11 @@ def require_sound_keys() -> None:
         )
 
 
-def warm_up(stages: list[Stage], graph_class: GraphClass) -> None:
+def warm_up(method: Method, stages: list[Stage], graph_class: GraphClass) -> None:
     """Compile or load every kernel that the stages need."""
     from rwd2.search import tasks
 
-    tasks.warm_up([stage for stage in stages if not is_merge(stage)], graph_class)
+    tasks.warm_up(method, [stage for stage in stages if not is_merge(stage)], graph_class)
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ def _failure(error: BaseException) -> Failure:
     return Failure(f"{message} ({Path(place.filename).name}, line {place.lineno})")
 
 
-def compute(claim: Claim, keys: Keys, graph_class: GraphClass) -> results.Result | Failure:
+def compute(method: Method, claim: Claim, keys: Keys, graph_class: GraphClass) -> results.Result | Failure:
     """Do one chunk. An InputError, such as a class that is not closed, ends the run: no retry can help."""
     stage = claim.stage
     if is_merge(stage):
@@ -77,7 +78,7 @@ def compute(claim: Claim, keys: Keys, graph_class: GraphClass) -> results.Result
 
     try:
         start = time.thread_time()
-        found = tasks.compute(stage, keys, graph_class)
+        found = tasks.compute(method, stage, keys, graph_class)
         kernel_seconds = time.thread_time() - start
         result = results.result_of(stage, len(keys), found, claim.merged)
     except InputError:

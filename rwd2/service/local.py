@@ -18,8 +18,9 @@ from multiprocessing.process import BaseProcess
 
 import psutil
 
+from rwd2.classes.model import GraphClass
 from rwd2.errors import Rwd2Error, UnfinishedError
-from rwd2.search.classes.model import GraphClass
+from rwd2.search.model import Method
 from rwd2.service.stopping import STOP_SIGNALS
 from rwd2.service.worker import IDLE, run_worker
 from rwd2.store import chunks, workers
@@ -45,8 +46,9 @@ class _Hand:
 class LocalCrew:
     """Keeps `jobs` workers alive. They claim and commit for themselves."""
 
-    def __init__(self, database: Database, graph_class: GraphClass, jobs: int) -> None:
+    def __init__(self, database: Database, method: Method, graph_class: GraphClass, jobs: int) -> None:
         self._database = database
+        self._method = method
         self._class = graph_class
         self._jobs = jobs
         self._hands: dict[int, _Hand] = {}
@@ -93,7 +95,7 @@ class LocalCrew:
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)  # until the worker has its own handlers
         try:
             ours, theirs = context.Pipe()
-            arguments = self._database.path, worker, self._class, theirs, os.getpid()
+            arguments = self._database.path, worker, self._method, self._class, theirs, os.getpid()
             process = context.Process(target=run_worker, args=arguments)
             process.start()
         except OSError as error:

@@ -5,11 +5,14 @@ import time
 from dataclasses import dataclass
 from functools import cache
 
-from rwd2.equivalence.scheme import KEY_FINGERPRINT
+from rwd2.classes.digest import class_digest
+from rwd2.classes.model import GraphClass
+from rwd2.classes.registry import load_class
 from rwd2.errors import InputError
 from rwd2.graph.arrays import Keys
-from rwd2.search.classes.model import GraphClass
-from rwd2.search.classes.registry import class_digest, load_class
+from rwd2.keys.scheme import KEY_FINGERPRINT
+from rwd2.search.model import Method
+from rwd2.search.plan import METHODS
 from rwd2.search.stages import Stage
 from rwd2.service import job
 from rwd2.store.chunks import Claim
@@ -29,12 +32,13 @@ class Terms:
 
     version: str
     key_fingerprint: str
+    method: str
     class_text: str
     class_digest: str
 
 
-def terms_here(graph_class: GraphClass, class_text: str) -> Terms:
-    return Terms(VERSION, KEY_FINGERPRINT, class_text, class_digest(graph_class))
+def terms_here(method: Method, graph_class: GraphClass, class_text: str) -> Terms:
+    return Terms(VERSION, KEY_FINGERPRINT, method.name, class_text, class_digest(graph_class))
 
 
 def _require(what: str, here: str, there: str) -> None:
@@ -46,7 +50,7 @@ def _require(what: str, here: str, there: str) -> None:
 def _agreed_class(terms: Terms) -> GraphClass:
     """Return the class, once this process has met the terms. A worker can restart, so every task asks."""
     _require("rwd2 version", VERSION, terms.version)
-    from rwd2.equivalence.keys import key_fingerprint
+    from rwd2.keys.canonical import key_fingerprint
 
     _require("key fingerprint", key_fingerprint(), terms.key_fingerprint)
     try:
@@ -60,7 +64,7 @@ def _agreed_class(terms: Terms) -> GraphClass:
 def admit(terms: Terms, stages: list[Stage]) -> None:
     """Check this worker, and get its kernels ready."""
     with _ONE_AT_A_TIME:
-        job.warm_up(stages, _agreed_class(terms))
+        job.warm_up(METHODS[terms.method], stages, _agreed_class(terms))
 
 
 def compute(terms: Terms, claim: Claim, keys: Keys) -> tuple[Result | job.Failure, float]:
@@ -68,4 +72,5 @@ def compute(terms: Terms, claim: Claim, keys: Keys) -> tuple[Result | job.Failur
     with _ONE_AT_A_TIME:
         graph_class = _agreed_class(terms)
         start = time.thread_time()
-        return job.compute(claim, keys.copy(), graph_class), time.thread_time() - start
+        outcome = job.compute(METHODS[terms.method], claim, keys.copy(), graph_class)
+        return outcome, time.thread_time() - start

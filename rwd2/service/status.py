@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from rwd2.search.plan import Search
+from rwd2.search.model import Search
 from rwd2.service.forecast import StageTime, cpu_seconds_left, stage_times
 from rwd2.store import workers
 from rwd2.store.catalog import Layer, open_catalog
@@ -66,7 +66,8 @@ class Status:
 
     def as_json(self) -> dict[str, Any]:
         fields = asdict(self)
-        search = fields.pop("search")
+        search = self.search.columns()
+        del fields["search"]
         fields["stages_under_way"] = [stage._asdict() for stage in self.stages_under_way]
         fields["workers"] = [worker._asdict() for worker in self.workers]
         return {"class": search.pop("class_name"), **search, **fields, "seconds_left": self.seconds_left}

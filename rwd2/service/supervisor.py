@@ -13,9 +13,9 @@ from typing import Protocol
 
 from sqlalchemy import Connection
 
+from rwd2.classes.model import GraphClass
 from rwd2.errors import InputError, Rwd2Error
-from rwd2.search.classes.model import GraphClass
-from rwd2.search.classes.registry import RANK_WIDTH_TWO
+from rwd2.search.model import Method
 from rwd2.search.stages import Stage
 from rwd2.service import job
 from rwd2.service.leases import DEFAULT_LEASE_SECONDS, Leases
@@ -74,11 +74,11 @@ def work(
         with database.reading() as snapshot:
             search, identity = records.read_search(snapshot)
             stages = _unfinished(snapshot)
-            needs_names = search.class_name == RANK_WIDTH_TWO and not names.are_stored(snapshot)
+            needs_names = search.is_published and not names.are_stored(snapshot)
         graph_class = job.class_of_search(path, search, identity, class_text)
         try:
             if stages:
-                crew = _hire(database, graph_class, class_text, stages, jobs, scheduler)
+                crew = _hire(database, search.method, graph_class, class_text, stages, jobs, scheduler)
                 try:
                     job.require_sound_keys()
                     _prepare(database, needs_names, retry_failed)
@@ -99,6 +99,7 @@ def _unfinished(snapshot: Connection) -> list[Stage]:
 
 def _hire(
     database: Database,
+    method: Method,
     graph_class: GraphClass,
     class_text: str | None,
     stages: list[Stage],
@@ -106,17 +107,17 @@ def _hire(
     scheduler: str | None,
 ) -> Crew:
     if scheduler is None:
-        job.warm_up(stages, graph_class)
-        return LocalCrew(database, graph_class, jobs or _all_cores())
+        job.warm_up(method, stages, graph_class)
+        return LocalCrew(database, method, graph_class, jobs or _all_cores())
     from rwd2.service.cluster import ClusterCrew
 
-    return ClusterCrew(database, graph_class, class_text or graph_class.name, stages, scheduler)
+    return ClusterCrew(database, method, graph_class, class_text or graph_class.name, stages, scheduler)
 
 
 def _prepare(database: Database, needs_names: bool, retry_failed: bool) -> None:
     published = {}
     if needs_names:
-        from rwd2.equivalence.names import published_by_key
+        from rwd2.keys.published import published_by_key
 
         published = {"vertex_minors": published_by_key(False), "pivot_minors": published_by_key(True)}
     database.share()

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
+from rwd2.classes.model import GraphClass
 from rwd2.errors import InputError, Rwd2Error, UnfinishedError
-from rwd2.search.classes.model import GraphClass
+from rwd2.search.model import Method
 from rwd2.service import job
 from rwd2.service.lifeline import Heartbeat
 from rwd2.service.stopping import STOP_SIGNALS
@@ -34,7 +35,9 @@ def settle(
     return chunks.finish(connection, claim, outcome, seconds)
 
 
-def _serve(database: Database, worker: int, graph_class: GraphClass, supervisor: Pipe) -> None:
+def _serve(
+    database: Database, worker: int, method: Method, graph_class: GraphClass, supervisor: Pipe
+) -> None:
     claim: chunks.Claim | None = None
     outcome: Result | job.Failure | None = None
     seconds = 0.0
@@ -53,11 +56,13 @@ def _serve(database: Database, worker: int, graph_class: GraphClass, supervisor:
         with database.reading() as snapshot:
             keys = chunks.read_input(snapshot, claim)
         if keys is not None:
-            outcome = job.compute(claim, keys, graph_class)
+            outcome = job.compute(method, claim, keys, graph_class)
         seconds = time.thread_time() - start
 
 
-def run_worker(path: Path, worker: int, graph_class: GraphClass, supervisor: Pipe, parent: int) -> None:
+def run_worker(
+    path: Path, worker: int, method: Method, graph_class: GraphClass, supervisor: Pipe, parent: int
+) -> None:
     """Work until killed. An error that must end the run goes to the supervisor, which shows it."""
     for number in STOP_SIGNALS:  # a terminal signals the whole group, and the supervisor answers for all
         signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
@@ -65,7 +70,7 @@ def run_worker(path: Path, worker: int, graph_class: GraphClass, supervisor: Pip
     database = Database(path)
     try:
         Heartbeat(database.locks, worker, parent)
-        _serve(database, worker, graph_class, supervisor)
+        _serve(database, worker, method, graph_class, supervisor)
     except Exception as error:
         with suppress(OSError, EOFError):
             supervisor.send(_portable(error))

@@ -12,7 +12,7 @@ from typing import Literal
 from sqlalchemy import Connection, select
 
 from rwd2.graph.arrays import Keys
-from rwd2.search.plan import MAX_VERTICES
+from rwd2.search.model import MAX_SEARCH_VERTICES
 from rwd2.search.stages import Shelf
 from rwd2.store import queries, records, shelves, tables
 from rwd2.store.connection import driver_of
@@ -145,7 +145,7 @@ class Catalog:
         unfinished = f"; the search to {limit} is not finished."
         if not layers:
             return f"The search of {name} to {limit} has no complete layer yet."
-        if name == "all":  # it excludes nothing
+        if self.search.builtin and self.search.builtin.excludes_nothing:
             classes = _some(sum(layer.frontier or 0 for layer in layers), "local class", "local classes")
             found = f"The connected graphs with at most {reached} fall into exactly {classes}"
             return found + ("." if self.finished else unfinished)
@@ -160,7 +160,7 @@ class Catalog:
             return f"{found}; its stated bound of {bound} is wrong, so there may be larger ones."
         if not self.finished:
             return found + unfinished
-        if 0 < bound <= MAX_VERTICES:
+        if 0 < bound <= MAX_SEARCH_VERTICES:
             return f"{found}; a search to {bound} vertices would settle whether there are more."
         return f"{found}; there may be larger ones."
 

@@ -11,11 +11,8 @@ import numpy as np
 from sqlalchemy import Connection
 
 from rwd2.graph.arrays import Keys
-from rwd2.search.stages import Shelf, Table
+from rwd2.search.stages import Shelf
 from rwd2.store.shelves import AFTER_ALL_KEYS, Range, key_type
-
-LARGE_TABLES: tuple[Table, ...] = ("frontier", "pivot_frontier", "pivot_parents")
-"""The tables that every search fills by merges."""
 
 _RUN_BYTES = 3900
 _ON_SHELF = "FROM children WHERE shelf = ? AND vertices = ?"

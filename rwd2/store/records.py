@@ -1,11 +1,13 @@
 """The rows of `search` and `stages`, as the search's own types."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from sqlalchemy import Connection, Row, select
 
-from rwd2.search.plan import Search
+from rwd2.classes.registry import stored_builtin
+from rwd2.search.model import Search
+from rwd2.search.plan import METHODS
 from rwd2.search.stages import Shelf, Stage, Table
 from rwd2.store import tables
 from rwd2.store.errors import DamagedError
@@ -44,11 +46,18 @@ def read_search(connection: Connection) -> tuple[Search, Identity]:
     row = connection.execute(select(tables.search)).mappings().first()
     if row is None or not all(str(value).isprintable() for value in row.values()):
         raise DamagedError.because("The row that describes the search is missing or altered")
-    values = {**row, "keep_last_frontier": bool(row["keep_last_frontier"])}
-    search, identity = (
-        {field.name: values[field.name] for field in fields(kind)} for kind in (Search, Identity)
+    if row["method"] not in METHODS:
+        raise DamagedError.because(f"The search is by the method {row['method']}, which this rwd2 lacks")
+    search = Search(
+        row["class_name"],
+        row["chain"],
+        row["bound"],
+        METHODS[row["method"]],
+        row["max_vertices"],
+        bool(row["keep_last_frontier"]),
+        stored_builtin(row["class_name"], row["class_digest"]),
     )
-    return Search(**search), Identity(**identity)
+    return search, Identity(row["class_digest"], row["key_scheme"], row["key_fingerprint"])
 
 
 def merged_tables(connection: Connection, vertices: int) -> frozenset[Table]:

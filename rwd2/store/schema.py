@@ -11,10 +11,8 @@ from rwd2.errors import InputError
 from rwd2.store import files
 from rwd2.store.connection import Database, WaitNotice
 from rwd2.store.errors import DamagedError
+from rwd2.store.tables import REVISION
 from rwd2.version import VERSION
-
-REVISION = "0001"
-"""The last migration. Revisions are numbered in order, so only a migration has to load Alembic."""
 
 MIGRATIONS = str(package_files("rwd2.migrations"))
 _VIEWS = package_files("rwd2.db") / "views.sql"

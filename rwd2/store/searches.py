@@ -7,8 +7,9 @@ from pathlib import Path
 from sqlalchemy import Connection, delete, insert, update
 
 from rwd2.errors import InputError
-from rwd2.search.classes.registry import RANK_WIDTH_TWO
-from rwd2.search.plan import Search, plan
+from rwd2.keys.scheme import require_same_keys
+from rwd2.search.model import Search
+from rwd2.search.plan import plan
 from rwd2.search.stages import Shelf, Stage
 from rwd2.store import children, files, records, schema, shelves, tables
 from rwd2.store.connection import Database, WaitNotice
@@ -24,10 +25,8 @@ def require_same(path: Path, what: str, stored: object, given: object, advice: s
 
 
 def require_identity(path: Path, stored: Identity, given: Identity) -> None:
-    other_keys = "Use the rwd2 that made it, or start again in a new file."
     other_class = "The class has changed since `rwd2 init-db`: restore it, or start again in a new file."
-    require_same(path, "key scheme", stored.key_scheme, given.key_scheme, other_keys)
-    require_same(path, "key fingerprint", stored.key_fingerprint, given.key_fingerprint, other_keys)
+    require_same_keys(path, stored.key_scheme, stored.key_fingerprint)
     require_same(path, "class digest", stored.class_digest, given.class_digest, other_class)
 
 
@@ -61,7 +60,7 @@ def _create(database: Database, search: Search, identity: Identity, chunk_size: 
         if schema.revision_of(connection, database.path) is not None:
             return False
         schema.migrate(connection)
-        connection.execute(insert(tables.search).values(id=1, **asdict(search), **asdict(identity)))
+        connection.execute(insert(tables.search).values(id=1, **search.columns(), **asdict(identity)))
         _store_stages(connection, stages)
     return True
 
@@ -71,7 +70,7 @@ def _widened(connection: Connection, path: Path, asked: Search, identity: Identi
     stored, stored_identity = records.read_search(connection)
     advice = "Give the same --{} to extend it, or name a new file with --db."
     require_same(path, "class", stored.class_name, asked.class_name, advice.format("class"))
-    require_same(path, "method", stored.method, asked.method, advice.format("method"))
+    require_same(path, "method", stored.method.name, asked.method.name, advice.format("method"))
     require_identity(path, stored_identity, identity)
     return stored, max(stored, asked, key=lambda search: (search.max_vertices, search.keep_last_frontier))
 
@@ -85,22 +84,19 @@ def _extend(
         database.share()
         with database.writing() as connection:
             before, after = _widened(connection, database.path, asked, identity)
-            connection.execute(update(tables.search).values(**asdict(after)))
+            connection.execute(update(tables.search).values(**after.columns()))
             _store_stages(connection, _stages_to_store(after, chunk_size))
     return before, after
 
 
 def _stages_to_store(search: Search, chunk_size: int | None) -> list[Stage]:
     """Return the plan, with a merge after the last stage that fills each shelf that can be large."""
-    large = set(children.LARGE_TABLES)
-    if search.class_name != RANK_WIDTH_TWO:  # other classes can have millions of them
-        large.add("pivot_minors")
     stages = plan(search)
     last_filler = {shelf: stage for stage in stages for shelf in filled_by(stage)}
 
     def merges_after(stage: Stage) -> Iterator[Stage]:
         for shelf in filled_by(stage):
-            if shelf.table in large and last_filler[shelf] is stage:
+            if shelf.table in search.large_tables and last_filler[shelf] is stage:
                 yield Stage(MERGE + shelf.table, shelf.vertices, shelf, (shelf.table,), _MERGE_CHUNK_SIZE)
 
     merged = [each for stage in stages for each in (stage, *merges_after(stage))]

@@ -7,6 +7,7 @@ import numpy as np
 from sqlalchemy import Connection
 
 from rwd2.graph.arrays import Keys
+from rwd2.graph.encoding import OFFSET, key_length
 from rwd2.search.stages import Shelf
 from rwd2.store import tables
 from rwd2.store.errors import DamagedError
@@ -24,7 +25,7 @@ class Range(NamedTuple):
 
 def key_type(vertices: int) -> np.dtype[np.bytes_]:
     """Return the type of the graph6 strings on this many vertices."""
-    return np.dtype(f"S{1 + (vertices * (vertices - 1) // 2 + 5) // 6}")
+    return np.dtype(f"S{key_length(vertices)}")
 
 
 def no_keys() -> Keys:
@@ -49,8 +50,8 @@ def read(connection: Connection, shelf: Shelf, low: str = "", high: str | None =
     codes = np.frombuffer(bytearray(text or b""), np.uint8)
     if (
         len(codes) != size * kind.itemsize
-        or (codes[:: kind.itemsize] != 63 + shelf.vertices).any()
-        or (size and not 63 <= codes.min() <= codes.max() <= 126)
+        or (codes[:: kind.itemsize] != OFFSET + shelf.vertices).any()
+        or (size and not OFFSET <= codes.min() <= codes.max() < OFFSET + 64)
     ):
         raise DamagedError.because(f"A key in {shelf.table} on {shelf.vertices} vertices is malformed")
     keys = codes.view(kind)

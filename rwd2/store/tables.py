@@ -21,6 +21,9 @@ from sqlalchemy.schema import SchemaItem
 
 from rwd2.search import stages as model
 
+REVISION = "0001"
+"""The last migration. Revisions are numbered in order, so only a migration has to load Alembic."""
+
 metadata = MetaData()
 
 

@@ -32,7 +32,7 @@ def _basis(rows: Rows, family: int, kept: int) -> int:
     basis = first = second = 0
     while family:
         row = rows[lowest_bit(family)] & outside
-        if (row != 0) & (row != first) & (row != second) & (row != first ^ second):
+        if (row != 0) & (row != first) & (row != second) & (row != (first ^ second)):
             if second:
                 return 0
             first, second = row, first
@@ -123,7 +123,7 @@ def _row_one_or_two(rows: Rows, blocks: Masks, singles: int, kept: int) -> int:
         first = firsts & -firsts
         firsts ^= first
         row = rows[lowest_bit(first)]
-        family, seconds = row & kept | first, firsts
+        family, seconds = (row & kept) | first, firsts
         while True:
             if popcount(family) <= 4 and not family & ~singles:
                 basis = _basis(rows, family, kept)
@@ -135,7 +135,7 @@ def _row_one_or_two(rows: Rows, blocks: Masks, singles: int, kept: int) -> int:
                         return family | single
             if not seconds:
                 break
-            family = (row ^ rows[lowest_bit(seconds)]) & kept | first | seconds & -seconds
+            family = ((row ^ rows[lowest_bit(seconds)]) & kept) | first | (seconds & -seconds)
             seconds &= seconds - 1
     return 0
 
@@ -151,7 +151,7 @@ def _row_three_to_five(rows: Rows, blocks: Masks, singles: int, kept: int) -> in
         firsts ^= first
         seconds = firsts
         while seconds:
-            pair = first | seconds & -seconds
+            pair = first | (seconds & -seconds)
             seconds &= seconds - 1
             third = _join_single(rows, pair, seconds, kept)
             if not third:
@@ -188,7 +188,7 @@ def merge_blocks(rows: Rows, merges: Masks) -> int:
         while popcount(kept) > 6:
             if clean != kept:
                 v = lowest_bit(kept & ~clean)
-                block = 1 << v if singles >> v & 1 else blocks[v]
+                block = 1 << v if (singles >> v) & 1 else blocks[v]
                 other = _pair_reduction(rows, block, blocks, singles, clean, kept)
                 if not other:
                     clean |= block
@@ -203,7 +203,7 @@ def merge_blocks(rows: Rows, merges: Masks) -> int:
             merges[count] = family
             count += 1
             block = _basis(rows, family, kept)
-            kept = kept & ~family | block
+            kept = (kept & ~family) | block
             clean &= ~family
             singles &= ~family
             if popcount(block) == 1:

@@ -7,46 +7,17 @@ changes the cut-rank of no union of blocks, so the graph shrinks as the blocks g
 from collections.abc import Iterable, Sequence
 from copy import copy
 
-import numpy as np
-from numpy.typing import NDArray
-
+from rwd2.deadline import Deadline
+from rwd2.graph.gf2 import Span
+from rwd2.graph.matrices import induced_rows
 from rwd2.graph.plain import members
-from rwd2.width.deadline import Deadline
 from rwd2.width.decomposition import Join, find_root
-
-WORD_VERTICES = 62
-"""The most vertices that the kernels take."""
-
-
-def bit_matrix(rows: Sequence[int], vertices: Sequence[int]) -> NDArray[np.uint8]:
-    """Return the adjacency matrix of the subgraph on `vertices`."""
-    size = len(rows) // 8 + 1
-    packed = np.frombuffer(b"".join(rows[v].to_bytes(size, "little") for v in vertices), np.uint8)
-    return np.unpackbits(packed.reshape(-1, size), axis=1, bitorder="little").take(vertices, axis=1)
-
-
-def induced_rows(rows: Sequence[int], vertices: Sequence[int]) -> list[int]:
-    """Return the rows of the subgraph on `vertices`, which it numbers from 0 in that order."""
-    if not vertices:
-        return []
-    packed = np.packbits(bit_matrix(rows, vertices), axis=1, bitorder="little")
-    return [int.from_bytes(row.tobytes(), "little") for row in packed]
 
 
 def spanning_vertices(rows: Sequence[int], side: int, other: int) -> int:
     """Return a least subset of `side` whose rows span all its rows, within the columns `other`."""
-    basis: dict[int, int] = {}
-    kept = 0
-    while side:
-        bit = side & -side
-        side ^= bit
-        row = rows[bit.bit_length() - 1] & other
-        while (top := row.bit_length()) in basis:
-            row ^= basis[top]
-        if row:
-            basis[top] = row
-            kept |= bit
-    return kept
+    span = Span()
+    return sum(1 << v for v in members(side) if span.add(rows[v] & other))
 
 
 class Blocks:
@@ -137,7 +108,7 @@ def strip(rows: Sequence[int], deadline: Deadline, joins: list[Join]) -> int:
         waiting = list(members(core))
         while waiting:
             v = waiting.pop()
-            if not core >> v & 1:
+            if not (core >> v) & 1:
                 continue
             row = rows[v] & core
             if not row:
@@ -146,7 +117,7 @@ def strip(rows: Sequence[int], deadline: Deadline, joins: list[Join]) -> int:
             partner = _twin(v, row, core, seen) if row & (row - 1) else row.bit_length() - 1
             if partner != v:
                 core ^= 1 << v
-                joins.append(Join(partner, v, int(rows[partner] & core != 0)))
+                joins.append(Join(partner, v, int((rows[partner] & core) != 0)))
                 waiting.append(partner)
     return core
 
@@ -156,9 +127,9 @@ def _twin(v: int, row: int, core: int, seen: dict[int, int]) -> int:
 
     `seen` holds open and closed neighbourhoods. One with a vertex that has since gone can match nothing.
     """
-    for neighbourhood in (row, row | 1 << v):
+    for neighbourhood in (row, row | (1 << v)):
         twin = seen.get(neighbourhood, v)
-        if twin != v and core >> twin & 1:
+        if twin != v and (core >> twin) & 1:
             return twin
         seen[neighbourhood] = v
     return v

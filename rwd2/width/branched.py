@@ -7,10 +7,10 @@ numerical order, which puts each after its subsets.
 
 import numpy as np
 
+from rwd2.deadline import Deadline
 from rwd2.graph.arrays import Masks
 from rwd2.jit import kernel, lowest_bit, popcount
 from rwd2.width.blocks import Blocks
-from rwd2.width.deadline import Deadline
 from rwd2.width.low_sets import Partition
 
 _WORK_A_CALL = 1 << 18

@@ -9,13 +9,13 @@ matter.
 
 import numpy as np
 
+from rwd2.deadline import Deadline
 from rwd2.errors import UnfinishedError
 from rwd2.graph.arrays import Masks, Rows
 from rwd2.graph.bitmask import cut_rank
 from rwd2.jit import kernel, lowest_bit, popcount
 from rwd2.width.blocks import Blocks
 from rwd2.width.branched import BranchedSets
-from rwd2.width.deadline import Deadline
 from rwd2.width.low_sets import Partition, low_sets
 
 MAX_SETS = 12_000_000
@@ -82,7 +82,7 @@ def _join_titanic(blocks: Blocks, partition: Partition, branched: BranchedSets, 
         side = int(candidates[0])
         if _is_titanic(partition, side, deadline):
             branched.join(blocks, side)
-            candidates = candidates[candidates & side == 0]
+            candidates = candidates[(candidates & side) == 0]
         else:
             candidates, misses = candidates[1:], misses + 1
     return len(blocks) < before

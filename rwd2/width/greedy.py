@@ -9,10 +9,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from rwd2.deadline import Deadline
 from rwd2.graph.arrays import Masks
+from rwd2.graph.matrices import bit_matrix
 from rwd2.graph.plain import members
-from rwd2.width.blocks import Blocks, bit_matrix
-from rwd2.width.deadline import Deadline
+from rwd2.width.blocks import Blocks
 
 
 class Growth:
@@ -67,7 +68,7 @@ def _eliminate(syndromes: Masks, line: int) -> int:
     if not len(words):
         return 0
     word = int(pivot[words[0]])
-    syndromes[np.flatnonzero(syndromes[:, words[0]] >> ((word & -word).bit_length() - 1) & 1)] ^= pivot
+    syndromes[np.flatnonzero((syndromes[:, words[0]] >> ((word & -word).bit_length() - 1)) & 1)] ^= pivot
     return 1
 
 

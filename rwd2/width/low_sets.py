@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rwd2.deadline import Deadline
 from rwd2.graph.arrays import Masks, Rows
 from rwd2.graph.plain import members
 from rwd2.jit import kernel, lowest_bit, popcount
 from rwd2.width.blocks import Blocks
-from rwd2.width.deadline import Deadline
 
 _BRANCHES_A_CALL = 1 << 18
 _SETS_A_CALL = 1 << 13
@@ -128,7 +128,7 @@ def _search(
                     column = lowest_bit(row & outside)
                     before, after = matrices[rank], matrices[rank + 1]
                     for v in range(len(mates)):
-                        after[v] = before[v] ^ row & -(before[v] >> column & 1)
+                        after[v] = before[v] ^ (row & -((before[v] >> column) & 1))
                     rank, unread, reach = rank + 1, inside, 0
                 else:
                     unread, reach = unread & (unread - 1), reach | row

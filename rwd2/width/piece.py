@@ -7,10 +7,12 @@ from math import comb
 
 import numpy as np
 
+from rwd2.deadline import Deadline
+from rwd2.graph.arrays import WORD_VERTICES
+from rwd2.graph.matrices import induced_rows
 from rwd2.graph.plain import members
 from rwd2.width.block_merging import has_rank_width_at_most_two
-from rwd2.width.blocks import WORD_VERTICES, Blocks, induced_rows
-from rwd2.width.deadline import Deadline
+from rwd2.width.blocks import Blocks
 from rwd2.width.decomposition import Join
 from rwd2.width.exact import decide, simplify
 from rwd2.width.greedy import Growth
@@ -90,7 +92,7 @@ class Piece:
             growth = Growth(blocks, deadline)
             covered = 0
             for seed in growth.by_degree():
-                if self.fits or covered >> seed & 1:
+                if self.fits or (covered >> seed) & 1:
                     continue
                 inside = 0
                 for step, (block, _) in enumerate(growth.order(seed, look_ahead=True)):
@@ -155,5 +157,5 @@ def _smoothed(rows: Sequence[int], order: int, deadline: Deadline) -> list[int]:
         deadline.check()
         neighbours = rows.pop() & ((1 << len(rows)) - 1)
         for w in members(neighbours):
-            rows[w] ^= neighbours ^ 1 << w
+            rows[w] ^= neighbours ^ (1 << w)
     return [row & ((1 << order) - 1) for row in rows]

@@ -19,7 +19,7 @@ def redundant_vertex(rows: Rows, among: int) -> int:
         while others:
             w = lowest_bit(others)
             others &= others - 1
-            if not (row ^ rows[w]) & (among ^ 1 << v ^ 1 << w):
+            if not (row ^ rows[w]) & (among ^ (1 << v) ^ (1 << w)):
                 return v
     return -1
 

@@ -9,10 +9,11 @@ from contextlib import suppress
 from functools import cache
 from itertools import count, pairwise
 
+from rwd2.deadline import DEFAULT_TIME_LIMIT, Deadline
 from rwd2.errors import UnfinishedError
+from rwd2.graph.matrices import induced_rows
 from rwd2.graph.plain import Graph, members
-from rwd2.width.blocks import induced_rows, renumbered, strip
-from rwd2.width.deadline import DEFAULT_TIME_LIMIT, Deadline
+from rwd2.width.blocks import renumbered, strip
 from rwd2.width.decomposition import Join, RankDecomposition
 from rwd2.width.piece import MAX_WINDOW_RANK, Piece
 

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rwd2.formats.batch import Batch
+from rwd2.graph.arrays import WORD_VERTICES
 from rwd2.graph.plain import Graph
-from rwd2.width.blocks import WORD_VERTICES
 from rwd2.width.small import cap_widths
 from rwd2.width.solver import decompose
 

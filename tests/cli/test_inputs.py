@@ -1,8 +1,7 @@
 import pytest
 from rwd2.cli.inputs import each_graph, one_graph
 
-from rwd2.errors import InputError, LimitError
-from rwd2.formats.lines import at
+from rwd2.errors import InputError, LimitError, at
 from rwd2.graph.plain import Graph
 
 

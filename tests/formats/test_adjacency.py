@@ -37,7 +37,7 @@ def test_several_graphs(gap):
 
 def test_networkx_lists_need_the_flag():
     text = "\n".join(nx.generate_adjlist(nx.petersen_graph()))
-    with pytest.raises(InputError, match="--format"):
+    with pytest.raises(InputError, match="format chooses another"):
         read(text)
     assert shape(*read(text, "adjacency"))[1] == set(map(frozenset, nx.petersen_graph().edges))
 

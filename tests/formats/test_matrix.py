@@ -48,7 +48,7 @@ def test_ways_to_write_a_path(text, labels):
 def test_every_small_graph_alone_and_in_one_file(delimiter):
     graphs = [graph for order in (4, 3, 2, 1) for graph in all_graphs(order)]
     texts = [
-        "".join(delimiter.join(str(row >> w & 1) for w in range(len(graph))) + "\n" for row in graph.rows)
+        "".join(delimiter.join(str((row >> w) & 1) for w in range(len(graph))) + "\n" for row in graph.rows)
         for graph in graphs
     ]
     assert [read(text) for text in texts] == [[graph] for graph in graphs]

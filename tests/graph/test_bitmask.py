@@ -23,15 +23,15 @@ def test_cut_rank_counts_the_sums_of_rows():
         side = rng.getrandbits(len(graph))
         sums = {0}
         for v in range(len(graph)):
-            if side >> v & 1:
-                sums |= {total ^ graph.rows[v] & ~side for total in sums}
+            if (side >> v) & 1:
+                sums |= {total ^ (graph.rows[v] & ~side) for total in sums}
         assert 2 ** bitmask.cut_rank(rows_of(graph), side) == 2 ** graph.cut_rank(side) == len(sums)
 
 
 def test_a_pivot_toggles_between_three_sets_and_swaps_the_ends():
     for graph in graphs(2, [8]):
         for v, w in graph.edges():
-            kind = [(row >> v & 1, row >> w & 1) for row in graph.rows]
+            kind = [((row >> v) & 1, (row >> w) & 1) for row in graph.rows]
             others = [u for u in range(8) if u not in (v, w) and any(kind[u])]
             toggled = {(a, b) for a in others for b in others if a < b and kind[a] != kind[b]}
             swap = {v: w, w: v}

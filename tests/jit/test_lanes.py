@@ -9,8 +9,8 @@ def every_operation(array, out, scalar):
     a, b = load(array, 1), load(array, 1 + LANES)
     store(out, 0, least(a ^ b, a | scalar) + (~a & b) + popcounts(b))
     return (
-        true_lanes((a & 3 != b & 3) & (a <= b)),
-        true_lanes(a & 1 == 0),
+        true_lanes(((a & 3) != (b & 3)) & (a <= b)),
+        true_lanes((a & 1) == 0),
         popcount(scalar),
         lowest_bit(scalar),
     )

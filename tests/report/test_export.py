@@ -11,10 +11,10 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from rwd2.equivalence.keys import canonical_form
 from rwd2.errors import InputError, UnfinishedError
 from rwd2.formats.graph6 import from_graph6, to_graph6
 from rwd2.formats.read import read_graphs
+from rwd2.keys.canonical import canonical_form
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
 from rwd2.report.export import export_lines
 from rwd2.report.export_frontier import sorted_on_disk

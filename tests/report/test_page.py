@@ -104,7 +104,9 @@ def test_every_choice_of_a_filter_shows_what_sql_does(browser, report, catalog_t
     with opened(browser, report) as page:
         for name, sql in [("class", "coalesce(vertex_minor, local_key)"), ("contains", "contains")]:
             words = " ".join(column(catalog_to_12, f"SELECT {sql} FROM excluded_pivot_minors")).split()
-            assert page.evaluate(count_each, name) == {"": 609} | {word: words.count(word) for word in words}
+            assert page.evaluate(count_each, name) == (
+                {"": 609} | {word: words.count(word) for word in words}
+            )
 
 
 def test_copying_works_without_the_clipboard_object(browser, report):
@@ -121,7 +123,7 @@ def test_the_page_is_whole_without_scripts(browser, report):
 
 def test_a_class_name_stays_text_and_an_unfinished_search_says_so(browser, tmp_path):
     (tmp_path / "mine.py").write_text(
-        "from rwd2.search.classes.model import GraphClass\n"
+        "from rwd2.classes.model import GraphClass\n"
         f"MATCHINGS = GraphClass({NAME!r}, lambda rows: not (rows & rows - 1).any())\n"
     )
     here = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path)}}

@@ -5,9 +5,11 @@ from functools import cache
 
 import numpy as np
 
+from rwd2.classes.registry import load_class
 from rwd2.formats.packed import decode
-from rwd2.search.classes.registry import load_class
-from rwd2.search.plan import Search, plan
+from rwd2.search.model import Search
+from rwd2.search.plan import plan
+from rwd2.search.sieve.plan import SIEVE
 from rwd2.search.tasks import compute
 
 
@@ -16,9 +18,9 @@ def search(cls, limit):
     """Return the sorted keys of each shelf, and the counters of each layer."""
     cls = load_class(cls) if isinstance(cls, str) else cls
     shelves, counters = defaultdict(list), defaultdict(Counter)
-    for stage in plan(Search(cls.name, cls.chain, cls.bound, "sieve", limit, keep_last_frontier=True)):
+    for stage in plan(Search.of(cls, SIEVE, limit, keep_last=True)):
         if stage.fills:
-            found = compute(stage, np.array(shelves[stage.source], np.bytes_), cls)
+            found = compute(SIEVE, stage, np.array(shelves[stage.source], np.bytes_), cls)
             counters[stage.vertices].update(found.counters)
             for table, keys in found.keys.items():
                 shelves[table, stage.vertices] = sorted({*shelves[table, stage.vertices], *keys.tolist()})

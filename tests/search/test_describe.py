@@ -5,11 +5,11 @@ from itertools import groupby
 import numpy as np
 import pytest
 
-from rwd2.equivalence.keys import keys_of
+from rwd2.classes.model import GraphClass
 from rwd2.formats.packed import decode
 from rwd2.graph.plain import Graph
+from rwd2.keys.canonical import keys_of
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
-from rwd2.search.classes.model import GraphClass
 from rwd2.search.describe import describe
 from rwd2.width.block_merging import has_rank_width_at_most_two
 from tests.oracles import from_graph6, has_rank_width_at_most, rows_of

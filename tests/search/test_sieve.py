@@ -4,13 +4,14 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from rwd2.equivalence.group import neighbourhood_orbits
-from rwd2.equivalence.keys import automorphisms, keys_and_orders, keys_of
+from rwd2.classes.widths import RANK_WIDTH_TWO
 from rwd2.graph.connectivity import is_prime
 from rwd2.graph.plain import Graph
-from rwd2.search import rank_width_two
+from rwd2.keys.canonical import automorphisms, keys_and_orders, keys_of
+from rwd2.keys.group import neighbourhood_orbits
 from rwd2.search.extensions import extensions, reduction
-from rwd2.search.sieve import count_good, good_extensions, survey
+from rwd2.search.sieve import rank_width_two
+from rwd2.search.sieve.good_sets import count_good, good_extensions, survey
 from rwd2.width.block_merging import has_rank_width_at_most_two
 from tests.oracles import extended, has_rank_width_at_most, rows_of, scrambled
 from tests.search.frontiers import frontier
@@ -42,7 +43,7 @@ def test_the_sieve_equals_the_subset_recurrence():
     for rows in [*frontier(7), *frontier(8)[:3]]:
         graph = Graph.from_rows(rows)
         good = {n for n in range(1 << len(rows)) if has_rank_width_at_most(extended(graph, n), 2)}
-        not_prime = {0} | {n for v, row in enumerate(graph.rows) for n in (row, 1 << v, row | 1 << v)}
+        not_prime = {0} | {n for v, row in enumerate(graph.rows) for n in (row, 1 << v, row | (1 << v))}
         assert good_extensions(rows).tolist() == sorted(good - not_prime)
 
 
@@ -74,7 +75,7 @@ def test_an_orbit_of_neighbourhoods_gives_one_class():
 def test_the_parent_rule_loses_no_class_and_keeps_few_repeats(order):
     parents = frontier(order)
     every_child = np.concatenate([extensions(rows, good_extensions(rows)) for rows in parents])
-    kept = keys_of(rank_width_two.grow(parents))
+    kept = keys_of(rank_width_two.grow(parents, RANK_WIDTH_TWO.graph_class()))
     assert set(kept) == set(keys_of(every_child))
     assert len(kept) < 1.3 * len(set(kept))
 

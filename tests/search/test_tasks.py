@@ -1,14 +1,11 @@
-from dataclasses import replace
-from functools import partial
-
 import numpy as np
 import pytest
 
-from rwd2.equivalence.keys import keys_of
-from rwd2.equivalence.names import published_by_key
-from rwd2.equivalence.split import count_pivot_classes
-from rwd2.search.classes.registry import load_class
-from rwd2.search.classes.widths import extensions_of_width_at_most
+from rwd2.classes.registry import load_class
+from rwd2.classes.widths import RankWidth
+from rwd2.keys.canonical import keys_of
+from rwd2.keys.pivot_classes import count_pivot_classes
+from rwd2.keys.published import published_by_key
 from tests.oracles import all_graphs, rows_of
 from tests.search.frontiers import frontier, search, sizes
 
@@ -24,8 +21,10 @@ def test_the_search_to_12_vertices_gives_the_published_frontiers_and_lists():
 
 
 def test_rank_width_two_by_the_general_path_equals_the_sieve():
-    by_subsets = partial(extensions_of_width_at_most, width=2, linear=False)
-    general = replace(load_class("rank-width-2"), name="no sieve", _contains_extensions=by_subsets)
+    class WithoutShortcut(RankWidth):
+        pass
+
+    general = WithoutShortcut(2).graph_class()
     (shelves, counters), (expected, expected_counters) = search(general, 12), search("rank-width-2", 12)
     assert {shelf: keys for shelf, keys in shelves.items() if keys} == {
         s: k for s, k in expected.items() if k

@@ -1,7 +1,7 @@
 import pytest
 
-from benchmarks.processes import contents, run
 from rwd2.service.creation import init_db
+from tests.processes import contents, run
 
 
 @pytest.fixture

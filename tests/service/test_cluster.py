@@ -4,9 +4,9 @@ import signal
 
 import pytest
 
-from benchmarks.processes import RWD2, Running, contents, eventually, loopback_cluster, rows
 from rwd2.service.creation import init_db
 from tests.commands import rwd2
+from tests.processes import RWD2, Running, contents, eventually, loopback_cluster, rows
 from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
 
 
@@ -66,7 +66,7 @@ def test_workers_that_differ_are_refused_by_name(tmp_path, cluster):
     search = tmp_path / "search.sqlite"
     init_db(search, "rank-width-2", "sieve", 6)
     old = "import rwd2.version; rwd2.version.VERSION = '0.0.1'"
-    odd = "import rwd2.equivalence.keys as keys; keys.key_fingerprint = lambda: 'f00d'"
+    odd = "import rwd2.keys.canonical as keys; keys.key_fingerprint = lambda: 'f00d'"
     workers = [cluster.add_worker(name, "--preload", code) for name, code in [("old", old), ("odd", odd)]]
     eventually(lambda: all("Registered to" in worker.output for worker in workers))
     lines = rwd2("work", "--db", search, "--scheduler", cluster.address, status=2).stderr.splitlines()

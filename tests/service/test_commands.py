@@ -9,16 +9,16 @@ from contextlib import suppress
 
 import pytest
 
-from benchmarks.processes import contents, rows
 from rwd2.errors import InputError
 from rwd2.service.stopping import Stop
 from rwd2.service.supervisor import work
 from tests.commands import rwd2
+from tests.processes import contents, rows
 from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
 
 OWN_CLASSES = """
 from pathlib import Path
-from rwd2.search.classes.model import GraphClass
+from rwd2.classes.model import GraphClass
 from rwd2.width.block_merging import has_rank_width_at_most_two
 
 Path("imported").touch()

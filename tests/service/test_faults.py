@@ -9,13 +9,13 @@ from contextlib import closing
 
 import pytest
 
-from benchmarks.processes import RWD2, Running, contents, eventually, rows, run
-from benchmarks.soak import Soak
 from rwd2.service.status import read_status
 from rwd2.store.chunks import MAX_FAILURES
 from rwd2.store.locks import Locks
 from tests.commands import rwd2
+from tests.processes import RWD2, Running, contents, eventually, rows, run
 from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
+from tests.service.soak import Soak
 
 LAST_SCAN = in_stage("scan", 10)
 

@@ -1,6 +1,6 @@
 """The store's transitions in one process, a chunk at a time, so that a test can stop anywhere."""
 
-from rwd2.search.classes.registry import load_class
+from rwd2.classes.registry import load_class
 from rwd2.service import job
 from rwd2.service.creation import init_db
 from rwd2.store import chunks, cutting, records, workers
@@ -27,7 +27,7 @@ def take(database):
     with database.reading() as snapshot:
         search, _ = records.read_search(snapshot)
         keys = chunks.read_input(snapshot, claim)
-    return claim, job.compute(claim, keys, load_class(search.class_name))
+    return claim, job.compute(search.method, claim, keys, load_class(search.class_name))
 
 
 def finish(database, claim, result):

@@ -1,9 +1,9 @@
 import pytest
 
-from benchmarks.processes import rows
 from rwd2.search.stages import Shelf
 from rwd2.store.catalog import open_catalog
 from rwd2.store.queries import QueryError, WriteRefusedError
+from tests.processes import rows
 from tests.store.driver import drive, new_search
 
 

@@ -2,11 +2,11 @@ import sqlite3
 
 import pytest
 
-from benchmarks.processes import contents, rows
 from rwd2.store import chunks
 from rwd2.store.connection import driver_of
 from rwd2.store.errors import DamagedError, StorageError
 from rwd2.store.schema import open_database
+from tests.processes import contents, rows
 from tests.store.driver import drive, finish, new_search, take
 
 

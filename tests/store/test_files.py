@@ -5,10 +5,10 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from benchmarks.processes import rows
 from rwd2.errors import InputError
 from rwd2.service.status import read_status
 from rwd2.store.schema import open_database
+from tests.processes import rows
 from tests.store.driver import drive, new_search
 
 

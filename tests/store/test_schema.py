@@ -9,9 +9,9 @@ from pathlib import Path
 from alembic.script import ScriptDirectory
 from sqlalchemy import create_engine
 
-from benchmarks.processes import contents, rows, run
 from rwd2.service.status import read_status
 from rwd2.store import schema, tables
+from tests.processes import contents, rows, run
 from tests.store.driver import drive
 
 HALF_FINISHED = Path(__file__).with_name("format-0001.sqlite.xz")

@@ -1,12 +1,10 @@
-from dataclasses import replace
-
 import pytest
 
-from benchmarks.processes import contents, rows
 from rwd2.errors import InputError
 from rwd2.store.catalog import open_catalog
 from rwd2.store.records import Identity
 from rwd2.store.searches import create_or_extend
+from tests.processes import contents, rows
 from tests.store.driver import drive, new_search
 
 DONE = "SELECT c.id, task, vertices FROM chunks c JOIN stages s ON s.id = c.stage WHERE c.state = 'done'"
@@ -57,5 +55,6 @@ def test_another_search_is_refused_with_both_values(path, options, message):
 def test_other_keys_or_another_digest_are_refused_with_both_values(path, field):
     with open_catalog(path) as catalog:
         stored = Identity(catalog.class_digest, catalog.key_scheme, catalog.key_fingerprint)
-    with pytest.raises(InputError, match=f"{getattr(stored, field)}, not other"):
-        create_or_extend(path, catalog.search, replace(stored, **{field: "other"}))
+    rows(path, f"UPDATE search SET {field} = 'other'")
+    with pytest.raises(InputError, match=f"other, not {getattr(stored, field)}"):
+        create_or_extend(path, catalog.search, stored)

@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from rwd2.audit.recurrences import has_rank_width_at_most
 from rwd2.graph.plain import Graph, members
 from rwd2.published.lists import excluded_pivot_minors
-from rwd2.verify.recurrences import has_rank_width_at_most
 from rwd2.width.block_merging import has_rank_width_at_most_two, merge_blocks
 from tests import oracles
 from tests.oracles import all_graphs, extended, from_graph6, random_graph, rows_of
@@ -38,9 +38,9 @@ def grown(rng, order):
     graph = Graph.cycle(5)
     while len(graph) < order:
         neighbours = rng.randrange(1 << len(graph))
-        twin = any(neighbours & ~(1 << v) == row for v, row in enumerate(graph.rows))
+        twin = any((neighbours & ~(1 << v)) == row for v, row in enumerate(graph.rows))
         child = np.array(
-            [r | (neighbours >> v & 1) << len(graph) for v, r in enumerate(graph.rows)] + [neighbours]
+            [r | (((neighbours >> v) & 1) << len(graph)) for v, r in enumerate(graph.rows)] + [neighbours]
         )
         if neighbours.bit_count() > 1 and not twin and has_rank_width_at_most(child, 2):
             graph = Graph.from_rows(child)
@@ -87,7 +87,7 @@ def test_seeded_graphs_meet_both_answers_and_every_rule():
         parent = grown(rng, order - 1) if i % 5 < 3 else glued(rng, order - 1)
         for graph in (
             parent,
-            extended(parent, rng.randrange(1 << order - 1)),
+            extended(parent, rng.randrange(1 << (order - 1))),
             extended(parent, rng.choice(parent.rows) ^ rng.choice(parent.rows)),
             random_graph(rng, order, rng.choice([0.15, 0.25, 0.5])),
         ):

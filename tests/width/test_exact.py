@@ -2,9 +2,9 @@ import random
 from collections import Counter
 from functools import cache
 
+from rwd2.deadline import Deadline
 from rwd2.width.blocks import Blocks
 from rwd2.width.branched import BranchedSets
-from rwd2.width.deadline import Deadline
 from rwd2.width.exact import _is_titanic
 from rwd2.width.low_sets import Partition, low_sets
 from tests.oracles import random_graph, subsets
@@ -31,7 +31,7 @@ def test_branched_sets_by_the_recurrence():
         expected = {1 << v for v in range(12)}
         for side in range(1, 1 << 12):
             if graph.cut_rank(side) <= k and any(
-                a in expected and side ^ a in expected for a in subsets(side)
+                a in expected and (side ^ a) in expected for a in subsets(side)
             ):
                 expected.add(side)
         partition = Partition.of(Blocks(graph.rows))

@@ -3,8 +3,8 @@ from itertools import combinations
 
 import pytest
 
+from rwd2.deadline import Deadline
 from rwd2.width.blocks import Blocks
-from rwd2.width.deadline import Deadline
 from rwd2.width.low_sets import Partition, low_sets
 from tests.oracles import random_graph
 

@@ -4,10 +4,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from rwd2 import deadline
+from rwd2.audit import recurrences
 from rwd2.errors import InputError
 from rwd2.graph.plain import Graph
-from rwd2.verify import recurrences
-from rwd2.width import deadline, exact, piece
+from rwd2.width import exact, piece
 from rwd2.width.small import capped_width
 from rwd2.width.solver import decompose
 from tests import oracles

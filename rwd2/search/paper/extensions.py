@@ -28,7 +28,7 @@ def _is_prime_extension(parent: Rows, neighbours: int) -> bool:
     """Geelen's lemma: the new vertex has two neighbours or more, and no twin."""
     twins = 0
     for v in range(len(parent)):
-        twins += neighbours & ~(1 << v) == parent[v]
+        twins += (neighbours & ~(1 << v)) == parent[v]
     return popcount(neighbours) >= 2 and not twins
 
 
@@ -72,7 +72,7 @@ def _low_small_sets(parent: Rows, sets: Masks) -> int:
     for size in (4, 3):
         for side in range(1 << n):
             if popcount(side) == size and cut_rank(parent, side) <= 2:
-                sets[count] = side | 4 - size << n
+                sets[count] = side | ((4 - size) << n)
                 count += 1
     return count
 
@@ -100,9 +100,9 @@ def scan_layer(parents: Graphs, reductions: int, verdicts: Verdicts) -> int:
     hits = 0
     for i in range(len(parents)):
         count = _low_small_sets(parents[i], sets) if needs_four_set else 0
-        for shared in range(1 << n - 1):
+        for shared in range(1 << (n - 1)):
             tested = passes = False
-            for neighbours in (shared, shared | 1 << n - 1):
+            for neighbours in (shared, shared | (1 << (n - 1))):
                 if not _is_prime_extension(parents[i], neighbours):
                     continue
                 extend(parents[i], neighbours, child)
@@ -123,4 +123,4 @@ def children(parents: Graphs, chosen: NDArray[np.bool_]) -> Graphs:
     """Return the extension of parent i by the neighbourhood N wherever chosen[i, N] holds."""
     n = parents.shape[1]
     which, neighbours = np.nonzero(chosen)
-    return np.column_stack([parents[which] | (neighbours[:, None] >> np.arange(n) & 1) << n, neighbours])
+    return np.column_stack([parents[which] | (((neighbours[:, None] >> np.arange(n)) & 1) << n), neighbours])

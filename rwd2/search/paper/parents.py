@@ -24,12 +24,12 @@ def _is_thin(rows: Rows) -> bool:
     for i in range(merge_blocks(rows, merges)):
         merged = 0
         for v in range(n):
-            merged |= blocks[v] & -(merges[i] >> v & 1)
+            merged |= blocks[v] & -((merges[i] >> v) & 1)
         if _is_wide_and_low(rows, merged):
             return False
         for v in range(n):
-            blocks[v] |= merged & -(merged >> v & 1)
-    for side in range(1 << n - 1):
+            blocks[v] |= merged & -((merged >> v) & 1)
+    for side in range(1 << (n - 1)):
         if _is_wide_and_low(rows, side):
             return False
     return True
@@ -52,8 +52,8 @@ def are_thin(graphs: Graphs) -> NDArray[np.bool_]:
 def _is_new(seen: Masks, number: int) -> bool:
     """Mark `number` in a bit set, and return whether it was unmarked."""
     word = seen[number >> 6]
-    seen[number >> 6] = word | 1 << (number & 63)
-    return not word >> (number & 63) & 1
+    seen[number >> 6] = word | (1 << (number & 63))
+    return not (word >> (number & 63)) & 1
 
 
 @kernel

@@ -2,21 +2,22 @@
 
 from collections.abc import Iterator
 
-from rwd2.search.plan import Search
+from rwd2.classes.widths import RANK_WIDTH_TWO
+from rwd2.search.model import Method, Search
 from rwd2.search.stages import Shelf, Stage
 
 LAST_PIVOT_FRONTIER = 12
 """Pivot frontiers are complete up to this order. Larger graphs come from thin parents alone."""
 
 
-def paper_stages(search: Search, n: int) -> Iterator[Stage]:
+def _stages(search: Search, n: int) -> Iterator[Stage]:
     """Yield the stages that find the graphs on n vertices."""
     if n == search.first_layer:
         yield Stage("paper-seed", n, None, ("frontier", "pivot_frontier"), 1)
         return
 
     def parents(extensions: int) -> int:
-        return max(extensions >> n - 1, 1)
+        return max(extensions >> (n - 1), 1)
 
     frontier, pivot_frontier = Shelf("frontier", n - 1), Shelf("pivot_frontier", n - 1)
     if search.keeps_frontier(n):
@@ -36,3 +37,13 @@ def paper_stages(search: Search, n: int) -> Iterator[Stage]:
     else:
         yield Stage("paper-pivot-split", n - 1, frontier, ("pivot_parents",), 100)
     yield Stage("paper-pivot-scan", n, Shelf("pivot_parents", n - 1), ("pivot_minors",), parents(2**21))
+
+
+PAPER = Method(
+    "paper",
+    "the paper's computation, which takes far longer",
+    _stages,
+    "rwd2.search.paper.tasks",
+    counting_tasks=("paper-extend", "paper-last-layer"),
+    only=RANK_WIDTH_TWO,
+)

@@ -1,15 +1,15 @@
 """What each stage of the paper's method does with one chunk."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from rwd2.equivalence.keys import keys_of
+from rwd2.classes.model import GraphClass
 from rwd2.errors import UnfinishedError
-from rwd2.formats.packed import decode, encode
+from rwd2.formats.packed import encode
 from rwd2.graph.arrays import Graphs, Keys
 from rwd2.graph.plain import Graph
-from rwd2.search.paper.adaptive_key import paper_keys
+from rwd2.keys.adaptive import paper_keys
+from rwd2.keys.canonical import keys_of
+from rwd2.keys.nauty import first_of_each, reject_isomorphic
 from rwd2.search.paper.extensions import (
     EXCLUDED,
     INSIDE,
@@ -22,9 +22,8 @@ from rwd2.search.paper.extensions import (
     extend_layer,
     scan_layer,
 )
-from rwd2.search.paper.nauty import first_of_each, reject_isomorphic
 from rwd2.search.paper.parents import are_thin, walk_orbit
-from rwd2.search.stages import Found, Stage
+from rwd2.search.stages import Found, Stage, Task
 
 
 def classify(graphs: Graphs, pivot: bool) -> Keys:
@@ -50,9 +49,8 @@ def _cycle(order: int) -> Graphs:
     return np.array([Graph.cycle(order).rows], np.int64)
 
 
-def _parents(stage: Stage, keys: Keys) -> tuple[Graphs, Verdicts]:
-    order = stage.vertices - 1
-    return decode(keys, order), np.zeros((len(keys), 1 << order), np.uint8)
+def _verdicts(parents: Graphs) -> Verdicts:
+    return np.zeros((len(parents), 1 << parents.shape[1]), np.uint8)
 
 
 def _counters(verdicts: Verdicts, prefix: str = "") -> dict[str, int]:
@@ -63,48 +61,47 @@ def _counters(verdicts: Verdicts, prefix: str = "") -> dict[str, int]:
     }
 
 
-def _seed(stage: Stage, keys: Keys) -> Found:
+def _seed(stage: Stage, graphs: Graphs, cls: GraphClass) -> Found:
     cycle = _cycle(stage.vertices)
     return Found({"frontier": classify(cycle, pivot=False), "pivot_frontier": split(cycle)})
 
 
-def _extend(stage: Stage, keys: Keys) -> Found:
-    parents, verdicts = _parents(stage, keys)
+def _extend(stage: Stage, parents: Graphs, cls: GraphClass) -> Found:
+    verdicts = _verdicts(parents)
     extend_layer(parents, VERTEX_MINOR_REDUCTIONS, verdicts)
     inside, excluded = (classify(children(parents, verdicts == kind), False) for kind in (INSIDE, EXCLUDED))
     return Found({"frontier": inside, "vertex_minors": excluded}, counters=_counters(verdicts))
 
 
-def _last_layer(stage: Stage, keys: Keys) -> Found:
-    parents, verdicts = _parents(stage, keys)
+def _last_layer(stage: Stage, parents: Graphs, cls: GraphClass) -> Found:
+    verdicts = _verdicts(parents)
     hits = scan_layer(parents, VERTEX_MINOR_REDUCTIONS, verdicts)
     excluded = classify(children(parents, verdicts == EXCLUDED), pivot=False)
     return Found({"vertex_minors": excluded}, counters=_counters(verdicts) | {"cached_deletion_hits": hits})
 
 
-def _pivot_extend(stage: Stage, keys: Keys) -> Found:
-    parents, verdicts = _parents(stage, keys)
+def _pivot_extend(stage: Stage, parents: Graphs, cls: GraphClass) -> Found:
+    verdicts = _verdicts(parents)
     extend_layer(parents, PIVOT_MINOR_REDUCTIONS, verdicts)
     inside, excluded = (classify(children(parents, verdicts == kind), True) for kind in (INSIDE, EXCLUDED))
     return Found({"pivot_frontier": inside, "pivot_minors": excluded}, counters=_counters(verdicts, "pivot_"))
 
 
-def _pivot_cycle(stage: Stage, keys: Keys) -> Found:
+def _pivot_cycle(stage: Stage, graphs: Graphs, cls: GraphClass) -> Found:
     return Found({"pivot_frontier": classify(_cycle(stage.vertices), pivot=True)})
 
 
-def _pivot_filter(stage: Stage, keys: Keys) -> Found:
-    return Found({"pivot_parents": keys[are_thin(decode(keys, stage.vertices))]})
+def _pivot_filter(stage: Stage, graphs: Graphs, cls: GraphClass) -> Found:
+    return Found({"pivot_parents": encode(graphs[are_thin(graphs)])})
 
 
-def _pivot_split(stage: Stage, keys: Keys) -> Found:
-    graphs = decode(keys, stage.vertices)
+def _pivot_split(stage: Stage, graphs: Graphs, cls: GraphClass) -> Found:
     thin = graphs[are_thin(graphs)]
     return Found({"pivot_parents": split(thin)}, counters={"thin_classes": len(thin)})
 
 
-def _pivot_scan(stage: Stage, keys: Keys) -> Found:
-    parents, verdicts = _parents(stage, keys)
+def _pivot_scan(stage: Stage, parents: Graphs, cls: GraphClass) -> Found:
+    verdicts = _verdicts(parents)
     scan_layer(parents, PIVOT_MINOR_REDUCTIONS, verdicts)
     counters = {
         "pivot_extensions": int(np.count_nonzero(verdicts)),
@@ -113,7 +110,7 @@ def _pivot_scan(stage: Stage, keys: Keys) -> Found:
     return Found({"pivot_minors": classify(children(parents, verdicts == EXCLUDED), True)}, counters=counters)
 
 
-TASKS: dict[str, Callable[[Stage, Keys], Found]] = {
+TASKS: dict[str, Task] = {
     "paper-seed": _seed,
     "paper-extend": _extend,
     "paper-last-layer": _last_layer,

@@ -6,17 +6,18 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from rwd2.equivalence.keys import keys_of
-from rwd2.equivalence.split import pivot_classes
+from rwd2.classes.registry import load_class
 from rwd2.errors import UnfinishedError
 from rwd2.formats.packed import decode
 from rwd2.graph.plain import Graph
+from rwd2.keys.canonical import keys_of
+from rwd2.keys.pivot_classes import pivot_classes
 from rwd2.published.lists import excluded_pivot_minors
-from rwd2.search.classes.registry import load_class
+from rwd2.search.model import Search
 from rwd2.search.paper import extensions, tasks
 from rwd2.search.paper.parents import are_thin
-from rwd2.search.plan import Search, plan
-from rwd2.search.sieve import good_extensions, survey
+from rwd2.search.plan import METHODS, plan
+from rwd2.search.sieve.good_sets import good_extensions, survey
 from rwd2.search.tasks import compute
 from rwd2.store.catalog import open_catalog
 from tests.commands import rwd2
@@ -26,9 +27,9 @@ WIDTH_TWO = load_class("rank-width-2")
 
 
 def run(task, vertices, keys, method="paper", limit=16):
-    stages = plan(Search("rank-width-2", "prime", 16, method, limit, False))
+    stages = plan(Search.of(WIDTH_TWO, METHODS[method], limit, False))
     (stage,) = (stage for stage in stages if (stage.task, stage.vertices) == (task, vertices))
-    return compute(stage, keys, WIDTH_TWO)
+    return compute(METHODS[method], stage, keys, WIDTH_TWO)
 
 
 @cache
@@ -65,7 +66,7 @@ def test_the_search_to_10_equals_the_default_search(finished_search, catalog_to_
 def test_sampled_vertex_minor_chunks_equal_the_sieve(order):
     keys = chunk(order - 1)
     parents = decode(keys, order - 1)
-    chosen = np.zeros((len(keys), 1 << order - 1), np.bool_)
+    chosen = np.zeros((len(keys), 1 << (order - 1)), np.bool_)
     for row, rows in zip(chosen, parents, strict=True):
         row[good_extensions(rows)] = True
     scanned = run("scan", order, keys, "sieve").counters
@@ -79,10 +80,10 @@ def test_sampled_vertex_minor_chunks_equal_the_sieve(order):
             assert sorted(found.keys["frontier"]) == sorted(
                 set(keys_of(extensions.children(parents, chosen)))
             )
-    halves = 1 << order - 2
+    halves = 1 << (order - 2)
     not_prime = [{0, *rows, *(1 << v for v in range(order - 1))} for rows in parents.tolist()]
     for sets, rows in zip(not_prime, parents.tolist(), strict=True):
-        sets |= {row | 1 << v for v, row in enumerate(rows)}
+        sets |= {row | (1 << v) for v, row in enumerate(rows)}
     assert found.counters["cached_deletion_hits"] == sum(
         halves - len({N % halves for N in s}) for s in not_prime
     )
@@ -99,7 +100,7 @@ def test_sampled_pivot_chunks_equal_lemma_7_and_the_sieve(order):
         found.counters["pivot_extensions"] == run("scan", order, parents[:3], "sieve").counters["extensions"]
     )
     graphs = decode(parents[:3], order - 1)
-    verdicts = np.zeros((3, 1 << order - 1), np.uint8)
+    verdicts = np.zeros((3, 1 << (order - 1)), np.uint8)
     extensions.scan_layer(graphs, extensions.PIVOT_MINOR_REDUCTIONS, verdicts)
     for rows, row in zip(graphs, verdicts, strict=True):
         # A prime graph of rank-width two on 15 vertices or more may lack a low four-set.
@@ -130,7 +131,7 @@ def test_both_pivot_loops_find_the_obstructions_on_11_and_12_vertices():
         reductions = (reduced for v in graph.labels for reduced in graph.reductions(v)[:2])
         parent = rows_of(next(filter(is_prime, reductions)))[None]
         for loop in (extensions.extend_layer, extensions.scan_layer):
-            verdicts = np.zeros((1, 1 << len(graph) - 1), np.uint8)
+            verdicts = np.zeros((1, 1 << (len(graph) - 1)), np.uint8)
             loop(parent, extensions.PIVOT_MINOR_REDUCTIONS, verdicts)
             keys = tasks.classify(extensions.children(parent, verdicts == extensions.EXCLUDED), pivot=True)
             found[len(graph)] += keys_of(rows_of(graph)[None], pivot=True)[0] in keys

@@ -1,0 +1,44 @@
+# The public names. lazy_loader reads this file, as type checkers do.
+
+from .api.graphs import cut_rank, local_complement, pivot, to_graph6, to_networkx
+from .api.keys import local_key, pivot_key
+from .api.minors import equivalent, find_minor, find_obstruction
+from .api.width import rank_decomposition, rank_width
+from .classes.model import GraphClass
+from .errors import InputError, LimitError, Rwd2Error, UnfinishedError
+from .formats.read import read_graphs
+from .graph.plain import Graph
+from .graph.steps import Witness
+from .minors.obstruction import Obstruction
+from .published.lists import excluded_pivot_minors, excluded_vertex_minors
+from .width.decomposition import RankDecomposition
+
+__version__: str
+
+__all__ = [
+    "Graph",
+    "GraphClass",
+    "InputError",
+    "LimitError",
+    "Obstruction",
+    "RankDecomposition",
+    "Rwd2Error",
+    "UnfinishedError",
+    "Witness",
+    "__version__",
+    "cut_rank",
+    "equivalent",
+    "excluded_pivot_minors",
+    "excluded_vertex_minors",
+    "find_minor",
+    "find_obstruction",
+    "local_complement",
+    "local_key",
+    "pivot",
+    "pivot_key",
+    "rank_decomposition",
+    "rank_width",
+    "read_graphs",
+    "to_graph6",
+    "to_networkx",
+]

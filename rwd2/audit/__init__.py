@@ -1,0 +1,1 @@
+"""The checks of a catalog, which do not trust the search that wrote it."""

@@ -1,0 +1,1 @@
+"""Writing certificates and checking them. The checker loads no solver."""

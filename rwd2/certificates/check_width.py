@@ -1,0 +1,66 @@
+"""Checking a certificate of rank-width."""
+
+from rwd2.certificates import rules
+from rwd2.certificates.fields import (
+    Record,
+    Verdict,
+    field,
+    graph_in,
+    neighbours_of,
+    pairs_in,
+    replay,
+    require,
+    rows_in,
+    vertices_in,
+)
+from rwd2.certificates.rules import Neighbours
+from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
+
+_ALWAYS_OBSTRUCTED = 62  # Up to this order, rwd2 never claims width three without an obstruction.
+
+
+def check_width(certificate: Record) -> Verdict:
+    graph, rows = graph_in(certificate, "graph"), rows_in(certificate["graph"])
+    lower, upper = _check_claims(certificate)
+    number = {label: v for v, label in enumerate(graph)}
+    joins = [vertices_in(pair, graph, "a join") for pair in pairs_in(certificate, "joins")]
+    width = rules.decomposition_width(rows, [(number[v], number[w]) for v, w in joins])
+    require(width is not None, "the joins do not make one tree on all the vertices")
+    require(width == upper, f"the decomposition has width {width}, not {upper}")
+    proved, reason = int(any(rows)), ""
+    if lower >= 2 or "core" in certificate:
+        core = vertices_in(certificate.get("core"), graph, '"core"')
+        require(
+            rules.is_core(graph, set(core)), "the core is empty, or has a twin, pendant or isolated vertex"
+        )
+        proved = 2
+    if "obstruction" in certificate or (lower >= 3 and len(rows) <= _ALWAYS_OBSTRUCTED):
+        proved, reason = 3, _check_obstruction(field(certificate, "obstruction", dict), graph)
+    require(proved <= lower, f'"lower" is {lower}, but the certificate shows {proved}')
+    bounds = f"exactly {upper}" if proved == upper else f"at least {proved} and at most {upper}"
+    gap = f"that it is at least {lower}" if proved < lower else ""
+    return Verdict(f"that the rank-width is {bounds}{reason}", gap)
+
+
+def _check_claims(certificate: Record) -> tuple[int, int]:
+    """Check that the width and the answer are what the bounds make them. Return the bounds."""
+    lower, upper = field(certificate, "lower", int), field(certificate, "upper", int)
+    require(lower <= upper, "the lower bound is above the upper bound")
+    width, expected = certificate.get("width"), upper if lower == upper else None
+    require(type(width) is type(expected) and width == expected, '"width" does not agree with the bounds')
+    if {"at_most", "answer"} & certificate.keys():
+        k = field(certificate, "at_most", int)
+        answer = "yes" if upper <= k else "no" if lower > k else "unknown"
+        require(certificate.get("answer") == answer, '"answer" does not agree with the bounds')
+    return lower, upper
+
+
+def _check_obstruction(record: Record, graph: Neighbours) -> str:
+    """Check that the steps reach the named graph, and that its rank-width exceeds two. Describe it."""
+    pivot, name = field(record, "pivot", bool), field(record, "name", str)
+    published = excluded_pivot_minors() if pivot else excluded_vertex_minors()
+    require((name, record.get("graph6")) in published, f"the obstruction is not the published graph {name!r}")
+    rows = rows_in(record)
+    replay(record, graph, neighbours_of(rows, list(range(len(rows)))), deletes=True)
+    require(not rules.has_width_two_tree(rows), f"{name} has rank-width at most two")
+    return f", with {name} as a {'pivot' if pivot else 'vertex'}-minor"

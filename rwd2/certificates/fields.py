@@ -1,0 +1,113 @@
+"""Reading the fields of a certificate, trusting none of them, and replaying its steps."""
+
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from rwd2.certificates import rules
+from rwd2.certificates.rules import Neighbours, Vertex
+from rwd2.errors import InputError, Rwd2Error
+from rwd2.formats.graph6 import from_graph6
+
+Record = dict[str, Any]
+Value = TypeVar("Value")
+_JSON_NAMES = {dict: "an object", list: "a list", str: "a string", int: "an integer", bool: "true or false"}
+
+
+class CertificateError(Rwd2Error):
+    """A certificate that does not replay."""
+
+    exit_status = 1
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a certificate that replays has shown, and what it only claims. Either may be empty."""
+
+    proves: str
+    does_not_prove: str = ""
+
+    def __str__(self) -> str:
+        if not self.proves:
+            return f"unproved: has no steps, so it does not prove {self.does_not_prove}"
+        if self.does_not_prove:
+            return f"partly proved: proves {self.proves}; does not prove {self.does_not_prove}"
+        return f"ok: proves {self.proves}"
+
+
+def require(condition: object, problem: str) -> None:
+    if not condition:
+        raise CertificateError(problem)
+
+
+def field(record: Record, name: str, kind: type[Value]) -> Value:
+    require(type(record.get(name)) is kind, f'"{name}" must be {_JSON_NAMES[kind]}')
+    return record[name]
+
+
+def vertices_in(items: object, known: Any, where: str) -> list[Vertex]:
+    if not isinstance(items, list):
+        raise CertificateError(f"{where} must be a list")
+    for item in items:
+        require(
+            type(item) in (int, str) and item in known, f"{where} names {item!r}, which is no vertex there"
+        )
+    return items
+
+
+def pairs_in(record: Record, name: str) -> list[list[Any]]:
+    pairs = field(record, name, list)
+    require(all(type(pair) is list and len(pair) == 2 for pair in pairs), f'"{name}" must hold pairs')
+    return pairs
+
+
+def rows_in(record: Record) -> tuple[int, ...]:
+    try:
+        return from_graph6(field(record, "graph6", str)).rows
+    except InputError as error:
+        raise CertificateError(str(error).rstrip(".")) from None
+
+
+def neighbours_of(rows: tuple[int, ...], labels: list[Any]) -> Neighbours:
+    require(all(type(label) in (int, str) for label in labels), "a label must be an integer or a string")
+    require(len(set(labels)) == len(labels) == len(rows), "a graph must have one label for each vertex")
+    return {
+        label: {labels[w] for w, bit in enumerate(reversed(f"{row:b}")) if bit == "1"}
+        for label, row in zip(labels, rows, strict=True)
+    }
+
+
+def graph_in(certificate: Record, name: str) -> Neighbours:
+    record = field(certificate, name, dict)
+    return neighbours_of(rows_in(record), field(record, "labels", list))
+
+
+def replay(record: Record, graph: Neighbours, target: Neighbours, deletes: bool) -> dict[Vertex, Vertex]:
+    """Apply the steps to `graph`, and check that the mapping is then an isomorphism to `target`."""
+    arities = {"pivot": 2} if field(record, "pivot", bool) else {"pivot": 2, "complement": 1}
+    arities |= {"delete": 1} if deletes else {}
+    for number, step in enumerate(field(record, "steps", list), 1):
+        require(
+            type(step) is list and step and type(step[0]) is str and arities.get(step[0]) == len(step) - 1,
+            f"step {number} is not one that this relation allows",
+        )
+        v, *others = vertices_in(step[1:], graph, f"step {number}")
+        if step[0] == "pivot":
+            require(others[0] in graph[v], f"step {number} pivots two vertices that are not adjacent")
+            rules.pivot(graph, v, others[0])
+        elif step[0] == "complement":
+            rules.complement(graph, v)
+        else:
+            rules.delete(graph, v)
+    pairs = pairs_in(record, "mapping")
+    sources = vertices_in([pair[0] for pair in pairs], graph, "the mapping")
+    images = vertices_in([pair[1] for pair in pairs], target, "the mapping")
+    require(
+        len(pairs) == len(set(sources)) == len(graph) == len(set(images)) == len(target),
+        "the mapping is not one to one between the vertices left and those of the other graph",
+    )
+    mapping = dict(zip(sources, images, strict=True))
+    require(
+        all({mapping[w] for w in graph[v]} == target[mapping[v]] for v in graph),
+        "the steps and the mapping do not give the other graph",
+    )
+    return mapping

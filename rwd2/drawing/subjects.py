@@ -1,0 +1,93 @@
+"""What `rwd2 draw` is asked for: graphs from a file or by published name, alone or as a plate."""
+
+import re
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from rwd2.drawing.picture import Caption, Picture, plate
+from rwd2.errors import InputError, LimitError
+from rwd2.formats.graph6 import from_graph6
+from rwd2.graph.plain import Graph
+from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
+
+MAX_DRAWN_VERTICES = 200
+MAX_PLATE_GRAPHS = 1000
+MAX_PLATE_VERTICES = 6000
+
+_PLATE_SIZE = 96.0
+_NAME = re.compile(r"[OP]_\{?[\d,*?]+\}?")
+
+
+class Subject(NamedTuple):
+    """A graph to draw, with its published name if it was asked for by one."""
+
+    graph: Graph
+    name: str | None = None
+
+
+def looks_like_name(text: str) -> bool:
+    """Return whether a word has the shape of a published name, such as O_10,2, or of a pattern for some."""
+    return bool(_NAME.fullmatch(text))
+
+
+def published(pattern: str) -> list[Subject]:
+    """Return the paper's graphs whose names match a pattern. * and ? are wild, and braces are ignored."""
+    graphs = excluded_vertex_minors() + excluded_pivot_minors()
+    plain = pattern.replace("{", "").replace("}", "")
+    found = [Subject(from_graph6(graph6), name) for name, graph6 in graphs if fnmatchcase(name, plain)]
+    if not found:
+        last = {name.partition(",")[0]: name for name, _ in graphs}
+        raise InputError(
+            f"No published graph is called {pattern}. "
+            f"Each size is numbered from 1, up to {', '.join(last.values())}."
+        )
+    return found
+
+
+def drawable(subjects: Iterable[Subject]) -> list[Subject]:
+    """Gather subjects, and stop at once when they are too large or too many."""
+    gathered, vertices = [], 0
+    for subject in subjects:
+        gathered.append(subject)
+        vertices += len(subject.graph)
+        if len(subject.graph) > MAX_DRAWN_VERTICES:
+            raise LimitError(
+                f"Graph {len(gathered)} has {len(subject.graph)} vertices, and a drawing takes at most "
+                f"{MAX_DRAWN_VERTICES}."
+            )
+        if len(gathered) > MAX_PLATE_GRAPHS or vertices > MAX_PLATE_VERTICES:
+            raise LimitError(
+                f"A plate takes at most {MAX_PLATE_GRAPHS} graphs with {MAX_PLATE_VERTICES} vertices in all, "
+                f"and graph {len(gathered)} is past that. Draw fewer at a time."
+            )
+    return gathered
+
+
+def draw_graphs(
+    subjects: Sequence[Subject], labels: bool | None = None, columns: int | None = None
+) -> Picture:
+    """Draw one graph, or a plate of several. By default only a lone graph from a file shows its labels."""
+    from rwd2.drawing.figures import graph_picture
+
+    if len(subjects) == 1:
+        return graph_picture(subjects[0].graph, subjects[0].name is None if labels is None else labels)
+    pictures = [graph_picture(subject.graph, bool(labels), _PLATE_SIZE) for subject in subjects]
+    captions = [Caption(0j, *(name or str(i)).split("_")) for i, (_, name) in enumerate(subjects, 1)]
+    return plate(pictures, captions, columns)
+
+
+def draw_decompositions(
+    subjects: Sequence[Subject], time_limit: float, labels: bool | None = None, columns: int | None = None
+) -> Picture:
+    """Draw a rank-decomposition of each graph, above what is known of its rank-width."""
+    from rwd2.drawing.figures import decomposition_picture
+    from rwd2.width.solver import decompose
+
+    pictures, captions = [], []
+    for i, (graph, name) in enumerate(subjects, 1):
+        tree = decompose(graph, time_limit)
+        words = f"rank-width {tree.width}" if tree.exact else f"rank-width {tree.lower} to {tree.width}"
+        pictures.append(decomposition_picture(tree, labels is not False))
+        captions.append(Caption(0j, f"{name or i}: {words}" if len(subjects) > 1 else words))
+    return plate(pictures, captions, columns)

@@ -1,1 +1,0 @@
-"""Local and pivot equivalence: words, keys, automorphisms and minors."""

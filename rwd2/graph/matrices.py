@@ -1,0 +1,21 @@
+"""From the rows of a graph of any size to numpy matrices, and back."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def bit_matrix(rows: Sequence[int], vertices: Sequence[int]) -> NDArray[np.uint8]:
+    """Return the adjacency matrix of the subgraph on `vertices`."""
+    size = len(rows) // 8 + 1
+    packed = np.frombuffer(b"".join(rows[v].to_bytes(size, "little") for v in vertices), np.uint8)
+    return np.unpackbits(packed.reshape(-1, size), axis=1, bitorder="little").take(vertices, axis=1)
+
+
+def induced_rows(rows: Sequence[int], vertices: Sequence[int]) -> list[int]:
+    """Return the rows of the subgraph on `vertices`, which it numbers from 0 in that order."""
+    if not vertices:
+        return []
+    packed = np.packbits(bit_matrix(rows, vertices), axis=1, bitorder="little")
+    return [int.from_bytes(row.tobytes(), "little") for row in packed]

@@ -1,0 +1,79 @@
+"""Groups of symbol permutations, given by generators: line g of `generators` sends s to g[s]."""
+
+from rwd2.graph.arrays import Masks, Rows, Z
+from rwd2.graph.bitmask import syndrome
+from rwd2.jit import kernel, scratch, scratch_table
+from rwd2.keys.scheme import MAX_SYMBOLS
+from rwd2.keys.words import image
+
+MAX_GENERATORS = 2 * MAX_SYMBOLS
+
+
+@kernel
+def close_orbits(marked: Masks, generators: Masks, fixed: Masks) -> int:
+    """Spread the marks, 0 or 1 on each symbol, under the generators that fix every symbol in `fixed`.
+
+    Returns how many symbols are then marked.
+    """
+    size, before = 0, -1
+    while size != before:
+        for g in range(len(generators)):
+            moves = False
+            for s in fixed:
+                moves |= generators[g, s] != s
+            if not moves:
+                for s in range(len(marked)):
+                    marked[s] |= marked[generators[g, s]]
+        size, before = 0, size
+        for mark in marked:
+            size += mark
+    return size
+
+
+@kernel
+def base_orbit_size(generators: Masks, base: Masks, depth: int, symbols: int) -> int:
+    """Return the size of the orbit of base[depth] under the stabiliser of base[:depth].
+
+    The product over all depths is the order of the group.
+    """
+    marked = scratch(MAX_SYMBOLS)[:symbols]
+    for s in range(symbols):
+        marked[s] = s == base[depth]
+    return close_orbits(marked, generators, base[:depth])
+
+
+@kernel
+def neighbourhood_orbits(rows: Rows, generators: Masks, sets: Masks, sizes: Masks, seen: Masks) -> int:
+    """Keep, at the start of `sets`, the first of each orbit of neighbourhoods (Lemma 4). Return how many.
+
+    `sets` must be a union of orbits. `sizes`, of the same length, gets the size of each orbit. `seen` has
+    2^n zeros, and is left so.
+    """
+    n = len(rows)
+    maps = scratch_table(MAX_GENERATORS, MAX_SYMBOLS)
+    for g in range(len(generators)):
+        for v in range(n):
+            target = generators[g, 3 * v + Z]
+            maps[g, v] = syndrome(rows, target // 3, target % 3)
+
+    # seen[N] is 1 + the set met after N, so all sets met form one chain, and its tail is the queue.
+    orbits, last = 0, -1
+    for first in sets:
+        if seen[first]:
+            continue
+        if last >= 0:
+            seen[last] = first + 1
+        seen[first], last, member, size = -1, first, first, 0
+        while member >= 0:
+            size += 1
+            for g in range(len(generators)):
+                other = image(maps[g, :n], member)
+                if not seen[other]:
+                    seen[last], seen[other], last = other + 1, -1, other
+            member = seen[member] - 1
+        sets[orbits], sizes[orbits] = first, size
+        orbits += 1
+    member = sets[0] if orbits else -1
+    while member >= 0:
+        seen[member], member = 0, seen[member] - 1
+    return orbits

@@ -1,0 +1,195 @@
+"""A census of the graphs in a local or pivot class, with no isomorphism test.
+
+A graph in the local class of G is the isotropic system L(G) with a choice of the symbol called Z at each
+vertex, such that no non-zero word lies within the choice: an *Eulerian vector*. Two such graphs are
+isomorphic exactly when an automorphism of L(G) maps one vector to the other. So the graphs up to isomorphism
+are the orbits of Aut(L), and a graph has |Aut(L)| / (size of its orbit) automorphisms. For a pivot class the
+same holds of the vectors within X and Z, and of the automorphisms that fix Y.
+
+Once the choice is made below v, three are open at v: keep Z, complement at v to call Y so, or pivot an edge
+to a later vertex to call X so. None disturbs the earlier choices. Without such an edge, X at v and Z at its
+neighbours would be a word within the vector. So a depth-first walk meets each vector once, for O(n) steps.
+
+A vector's *number* has the symbol at v as its v-th digit, in base 3, or in base 2 for a pivot class.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rwd2.errors import LimitError
+from rwd2.graph.arrays import Masks, Rows, X, Y, Z
+from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_table
+
+MAX_CENSUS_VERTICES = 20
+"""A local class with symmetry needs 3ⁿ bits: 5 MB on 16 vertices, and 436 MB on 20."""
+
+_LEVELS = MAX_CENSUS_VERTICES + 2
+_LARGE_GROUP = 2**22
+
+
+class Census(NamedTuple):
+    """What one class holds."""
+
+    graphs: int
+    """The number of its graphs, up to isomorphism."""
+    bipartite: bool
+    """Whether one of them is bipartite."""
+    best: Rows
+    """One with fewest edges; of those, with most automorphisms; of those, with the most even degrees."""
+    edges: int
+    automorphisms: int
+    """The order of the automorphism group of `best`."""
+
+
+def census(rows: Rows, generators: ArrayLike, group_order: int, pivot: bool = False) -> Census:
+    """Count the graphs in the local or pivot class of a graph, and choose one to show.
+
+    `generators` permute the 3n symbols and generate Aut(L), or for a pivot class the part that fixes Y. The
+    result does not depend on which generators they are. Takes about 3ⁿ steps, or 2ⁿ for a pivot class.
+    """
+    n, base = len(rows), 2 if pivot else 3
+    if n > MAX_CENSUS_VERTICES:
+        raise LimitError(f"A census takes a class on at most {MAX_CENSUS_VERTICES} vertices, not {n}.")
+    longest_orbit = group_order if group_order < _LARGE_GROUP else census(rows, [], 1, pivot).graphs
+    symbols = np.array(generators, np.int64).reshape(-1, 3 * n)
+    images = np.empty((len(symbols), 2, base ** (n - n // 2)), np.int64)
+    seen = np.zeros(base**n // 64 + 1 if len(symbols) else 0, np.int64)
+    best = np.empty(n, np.int64)
+    if len(symbols):
+        _tabulate(symbols, base, images)
+    graphs, bipartite, edges, orbit = _walk(rows, base, images, seen, np.empty(longest_orbit, np.int64), best)
+    return Census(int(graphs), bool(bipartite), best, int(edges), group_order // int(orbit))
+
+
+@kernel
+def _tabulate(generators: Masks, base: int, images: Masks) -> None:
+    """Write what the low digits of a number, and the high digits, add to its image under each generator."""
+    n = generators.shape[1] // 3
+    place = scratch(_LEVELS)
+    for v in range(n):
+        place[v] = place[v - 1] * base if v else 1
+    for g in range(len(generators)):
+        for half in range(2):
+            images[g, half, 0], filled = 0, 1
+            for v in range(half * (n - n // 2), n if half else n - n // 2):
+                for digit in range(base - 1, -1, -1):
+                    image = generators[g, 3 * v + digit]
+                    for i in range(filled):
+                        images[g, half, digit * filled + i] = (
+                            images[g, half, i] + image % 3 * place[image // 3]
+                        )
+                filled *= base
+
+
+@kernel
+def _mark_orbit(number: int, images: Masks, seen: Masks, orbit: Masks) -> int:
+    """Mark the orbit of an unmarked vector in the bit set `seen`, and return its size."""
+    seen[number >> 6] |= 1 << (number & 63)
+    orbit[0], size, done = number, 1, 0
+    while done < size:
+        high = orbit[done] // images.shape[2]
+        low = orbit[done] - high * images.shape[2]
+        done += 1
+        for g in range(len(images)):
+            image = images[g, 0, low] + images[g, 1, high]
+            if not (seen[image >> 6] >> (image & 63)) & 1:
+                seen[image >> 6] |= 1 << (image & 63)
+                orbit[size] = image
+                size += 1
+    return size
+
+
+@kernel
+def _is_bipartite(rows: Rows) -> bool:
+    """Return whether no edge joins two vertices at one distance from the start of their component."""
+    left, level = (1 << len(rows)) - 1, 0
+    while left:
+        level = level if level else left & -left
+        left &= ~level
+        reached, waiting = 0, level
+        while waiting:
+            reached |= rows[lowest_bit(waiting)]
+            waiting &= waiting - 1
+            if reached & level:
+                return False
+        level = reached & left
+    return True
+
+
+@kernel
+def _digit(word: int, v: int) -> int:
+    """Return the symbol at v of a word with its X part in the low 32 bits and its Z part in the high."""
+    return (((word >> v) & 1) | ((word >> (31 + v)) & 2)) - 1
+
+
+@kernel
+def _walk(
+    rows: Rows, base: int, images: Masks, seen: Masks, orbit: Masks, best: Rows
+) -> tuple[int, bool, int, int]:
+    """Meet every Eulerian vector. Return the orbit count, bipartiteness, and the edges and orbit of `best`.
+
+    Each level of the stack is a graph, made from the one above by a move at a later vertex than the last.
+    `called_z` and `called_x` are the words of the original symbols that it calls Z and X.
+    """
+    n, both = len(rows), (1 << 32) | 1
+    graphs = scratch_table(_LEVELS, _LEVELS)
+    called_x, called_z, numbers = scratch(_LEVELS), scratch(_LEVELS), scratch(_LEVELS)
+    moves, place = scratch(_LEVELS), scratch(_LEVELS)
+    called_x[0], called_z[0], numbers[0], moves[0], degrees = (1 << n) - 1, ((1 << n) - 1) << 32, 0, 0, 0
+    for v in range(n):
+        graphs[0, v], place[v] = rows[v], place[v - 1] * base if v else 1
+        numbers[0] += Z * place[v]
+        degrees += popcount(rows[v])
+    count, bipartite, depth = 0, False, 0
+    best_degrees, best_size, best_squares = n * n + 1, 0, 0
+    while True:
+        number, size = numbers[depth], 1
+        if len(images):
+            size = 0 if (seen[number >> 6] >> (number & 63)) & 1 else _mark_orbit(number, images, seen, orbit)
+        if size:
+            count += 1
+            if not bipartite and (base == 3 or count == 1):  # pivots keep a graph bipartite
+                bipartite = _is_bipartite(graphs[depth, :n])
+            if degrees < best_degrees or (degrees == best_degrees and size <= best_size):
+                squares = 0
+                for v in range(n):
+                    squares += popcount(graphs[depth, v]) * popcount(graphs[depth, v])
+                if degrees < best_degrees or size < best_size or squares < best_squares:
+                    best_degrees, best_size, best_squares = degrees, size, squares
+                    for v in range(n):
+                        best[v] = graphs[depth, v]
+
+        # Find the next move. Move 2v pivots at v, and move 2v + 1 complements there.
+        while True:
+            v, symbol = moves[depth] >> 1, Y if moves[depth] & 1 else X
+            moves[depth] += 4 - base
+            if v < n and (symbol == Y or graphs[depth, v] >> v):
+                break
+            if v == n:
+                depth -= 1
+                if depth < 0:
+                    return count, bipartite, best_degrees // 2, best_size
+
+        x, z, near, degrees = called_x[depth], called_z[depth], graphs[depth, v], 0
+        if symbol == Y:
+            w = v
+            for u in range(n):
+                graphs[depth + 1, u] = graphs[depth, u] ^ ((near ^ (1 << u)) & -((near >> u) & 1))
+                degrees += popcount(graphs[depth + 1, u])
+            new_x, new_z = x ^ (z & (near * both)), z ^ (x & (both << v))
+        else:
+            w = lowest_bit((near >> v) << v)
+            near, far = near | (1 << v), graphs[depth, w] | (1 << w)
+            for u in range(n):
+                graphs[depth + 1, u] = (
+                    graphs[depth, u] ^ (far & -((near >> u) & 1)) ^ (near & -((far >> u) & 1))
+                )
+                degrees += popcount(graphs[depth + 1, u])
+            swap = (x ^ z) & ((both << v) | (both << w))
+            new_x, new_z = x ^ swap, z ^ swap
+        number = numbers[depth] + (_digit(new_z, v) - _digit(z, v)) * place[v]
+        number += (w != v) * (_digit(new_z, w) - _digit(z, w)) * place[w]
+        depth += 1
+        called_x[depth], called_z[depth], numbers[depth], moves[depth] = new_x, new_z, number, 2 * v + 2

@@ -1,0 +1,86 @@
+"""The pivot classes within a local class, without walking an orbit (Lemma 7).
+
+A set U is even if each of its vertices has an even number of neighbours in U. Its word
+c(U) = (V + U, V + UA) shows a symbol at every vertex: the one to call Y. The pivot classes are the orbits of
+the automorphism group on these words.
+"""
+
+import numpy as np
+
+from rwd2.graph.arrays import Graphs, Masks, Rows, X, Y, Z
+from rwd2.jit import kernel, lowest_bit, scratch
+from rwd2.keys.canonical import automorphisms
+from rwd2.keys.renaming import rename
+from rwd2.keys.scheme import MAX_SYMBOLS
+from rwd2.keys.words import image, symbol_at
+
+
+@kernel
+def _word(rows: Rows, even: int) -> int:
+    everything = (1 << len(rows)) - 1
+    return (everything ^ even) | ((everything ^ image(rows, even)) << 32)
+
+
+@kernel
+def _orbit_words(rows: Rows, generators: Masks, seen: Masks, queue: Masks, out: Masks) -> int:
+    """List the word of the least even set in each orbit. The arrays have length 2^n, and `seen` is zero."""
+    n = len(rows)
+    flips = scratch(65)  # counting up to a set whose least vertex is v changes the vertices 0 to v
+    flips[64] = total = 0
+    for v in range(n):
+        flips[v] = total = total ^ rows[v]
+    orbits = odd = 0
+    for first in range(1 << n):
+        odd ^= flips[lowest_bit(first)]
+        if odd & first or seen[first]:
+            continue
+        out[orbits] = _word(rows, first)
+        orbits += 1
+        seen[first], queue[0], waiting = 1, first, 1
+        while waiting:
+            waiting -= 1
+            word = _word(rows, queue[waiting])
+            for g in range(len(generators)):
+                other = 0  # an even set is where its word shows Z
+                for v in range(n):
+                    target = generators[g, symbol_at(word, v)]
+                    other |= (target % 3 == Z) << (target // 3)
+                if not seen[other]:
+                    seen[other], queue[waiting] = 1, other
+                    waiting += 1
+    return orbits
+
+
+@kernel
+def _graphs_with_y(rows: Rows, words: Masks, out: Graphs) -> None:
+    naming = scratch(MAX_SYMBOLS)
+    for i in range(len(words)):
+        for v in range(len(rows)):
+            y = symbol_at(words[i], v)
+            naming[3 * v + X], naming[3 * v + Z] = 3 * v + (y + 1) % 3, 3 * v + (y + 2) % 3
+            naming[3 * v + Y] = y
+        rename(rows, naming, out[i])
+
+
+def pivot_class_words(rows: Rows) -> Masks:
+    """Return one word c(U) for each pivot class in the graph's local class. Takes about 2^n steps."""
+    generators = automorphisms(rows)
+    seen, queue, words = np.zeros((3, 1 << len(rows)), np.int64)
+    return words[: _orbit_words(np.array(rows, np.int64), generators, seen, queue, words)].copy()
+
+
+def graphs_with_y(rows: Rows, words: Masks) -> Graphs:
+    """Return, for each word c(U), a graph of the local class in which that word reads Y everywhere."""
+    graphs = np.empty((len(words), len(rows)), np.int64)
+    _graphs_with_y(np.array(rows, np.int64), words, graphs)
+    return graphs
+
+
+def pivot_classes(rows: Rows) -> Graphs:
+    """Return one graph from each pivot class, up to isomorphism, in the graph's local class."""
+    return graphs_with_y(rows, pivot_class_words(rows))
+
+
+def count_pivot_classes(graphs: Graphs) -> Masks:
+    """Return the number of pivot classes in the local class of each graph."""
+    return np.array([len(pivot_class_words(rows)) for rows in graphs], np.int64)

@@ -1,0 +1,20 @@
+"""The published obstructions, found by key."""
+
+from functools import cache
+
+import numpy as np
+
+from rwd2.formats.packed import decode
+from rwd2.graph.encoding import order_of
+from rwd2.keys.canonical import keys_of
+from rwd2.published.lists import PublishedGraph, excluded_pivot_minors, excluded_vertex_minors
+
+
+@cache
+def published_by_key(pivot: bool) -> dict[str, PublishedGraph]:
+    """Return the 25 excluded vertex-minors by local key, or the 609 excluded pivot-minors by pivot key."""
+    by_key = {}
+    for graph in excluded_pivot_minors() if pivot else excluded_vertex_minors():
+        rows = decode(np.array([graph.graph6], np.bytes_), order_of(graph.graph6))
+        by_key[keys_of(rows, pivot)[0].decode()] = graph
+    return by_key

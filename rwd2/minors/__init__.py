@@ -1,0 +1,1 @@
+"""Equivalence and minor tests, with the steps that prove a yes."""

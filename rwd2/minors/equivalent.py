@@ -1,0 +1,128 @@
+"""Whether two graphs are locally equivalent or pivot-equivalent, with the steps.
+
+Neither kind of step changes the components, so each component is matched on its own.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+
+from rwd2.deadline import Deadline
+from rwd2.errors import InputError, LimitError
+from rwd2.graph.arrays import Z
+from rwd2.graph.plain import Graph, members
+from rwd2.graph.steps import Editor, Step, Witness, subgraph
+from rwd2.keys.canonical import canonical_form
+from rwd2.keys.scheme import MAX_KEY_VERTICES
+from rwd2.minors.labelled import symbols_for_z
+
+
+def find_equivalence(
+    first: Graph, second: Graph, pivot: bool, labelled: bool, time_limit: float | None
+) -> Witness | None:
+    """Return steps that turn `first` into `second` but for a relabelling, and that relabelling, or None.
+
+    If no relabelling is needed, none is used, and with `labelled` none is allowed. Raises LimitError if the
+    answer depends on a component that is too large for a key, and UnfinishedError past the time limit.
+    """
+    if labelled or set(first.labels) == set(second.labels):
+        witness = _labelled_equivalence(first, second, pivot, Deadline(time_limit))
+        if witness or labelled:
+            return witness
+    canonical_form(Graph.cycle(3))  # so that the time limit does not pay for compiling
+    return relabelled_equivalence(first, second, pivot, Deadline(time_limit))
+
+
+def _labelled_equivalence(first: Graph, second: Graph, pivot: bool, deadline: Deadline) -> Witness | None:
+    """Return steps that turn `first` into `second` with every vertex keeping its label, or None."""
+    if len(first) != len(second):
+        return None
+    position = {label: v for v, label in enumerate(second.labels)}
+    for label in first.labels:
+        if label not in position:
+            raise InputError(
+                f"Only the first graph has a vertex {label!r}. A labelled comparison needs the same labels."
+            )
+    second = subgraph(second, (position[label] for label in first.labels))
+    if first.components() != second.components():
+        return None
+    found = []
+    for part, other in zip(_components(first), _components(second), strict=True):
+        if (witness := _in_order(part, other, pivot, deadline)) is None:
+            return None
+        found.append(witness)
+    return _combined(first, found)
+
+
+def relabelled_equivalence(first: Graph, second: Graph, pivot: bool, deadline: Deadline) -> Witness | None:
+    """Return steps that turn `first` into a graph isomorphic to `second`, and the isomorphism, or None."""
+    parts, others = (sorted(_components(graph), key=len) for graph in (first, second))
+    if list(map(len, parts)) != list(map(len, others)):
+        return None
+    if pivot and sorted(map(Graph.is_bipartite, parts)) != sorted(map(Graph.is_bipartite, others)):
+        return None
+    unmatched = defaultdict(list)
+    for other in reversed(others):
+        deadline.check()
+        if len(other) <= MAX_KEY_VERTICES:
+            form = canonical_form(other, pivot)
+            unmatched[form.key].append((other, form.symbols))
+    large = [other for other in others if len(other) > MAX_KEY_VERTICES]
+    found = []
+    for part in parts:
+        deadline.check()
+        if len(part) > MAX_KEY_VERTICES:
+            found.append(_take_match(part, large, pivot, deadline))
+            continue
+        form = canonical_form(part, pivot)
+        if not unmatched[form.key]:
+            return None
+        other, other_symbols = unmatched[form.key].pop()
+        plainest = _in_order(part, other, pivot, deadline)
+        found.append(plainest or _through_key(part, form.symbols, other, other_symbols, pivot))
+    return _combined(first, found)
+
+
+def _components(graph: Graph) -> Iterator[Graph]:
+    return (subgraph(graph, members(component)) for component in graph.components())
+
+
+def _combined(graph: Graph, witnesses: list[Witness]) -> Witness:
+    steps: list[Step] = []
+    mapping: dict[Hashable, Hashable] = {}
+    for witness in witnesses:
+        steps += witness.steps
+        mapping |= witness.mapping
+    return Witness(tuple(steps), {label: mapping[label] for label in graph.labels})
+
+
+def _in_order(part: Graph, other: Graph, pivot: bool, deadline: Deadline) -> Witness | None:
+    """Match two connected graphs vertex by vertex."""
+    editor = Editor(part, pivot)
+    if part.rows != other.rows:
+        if (symbols := symbols_for_z(part.rows, other.rows, pivot, deadline)) is None:
+            return None
+        editor.rename_to_z(dict(enumerate(symbols)))
+    return Witness(tuple(editor.steps), dict(zip(part.labels, other.labels, strict=True)))
+
+
+def _through_key(
+    part: Graph, symbols: tuple[int, ...], other: Graph, other_symbols: tuple[int, ...], pivot: bool
+) -> Witness:
+    """Match two graphs, given the maps of their symbols to those of one canonical graph."""
+    sources = [divmod(symbols.index(other_symbols[3 * w + Z]), 3) for w in range(len(other))]
+    editor = Editor(part, pivot)
+    editor.rename_to_z(dict(sources))
+    mapping = {part.labels[v]: label for (v, _), label in zip(sources, other.labels, strict=True)}
+    return Witness(tuple(editor.steps), mapping)
+
+
+def _take_match(part: Graph, others: list[Graph], pivot: bool, deadline: Deadline) -> Witness:
+    """Match a component that has no key with one of `others` as they stand, and remove that one."""
+    for i, other in enumerate(others):
+        if len(other) == len(part) and (witness := _in_order(part, other, pivot, deadline)):
+            del others[i]
+            return witness
+    raise LimitError(
+        f"A component has {len(part)} vertices, and comparing up to isomorphism is limited to "
+        f"{MAX_KEY_VERTICES} a component. The labelled comparison (--labelled) has no such limit."
+    )

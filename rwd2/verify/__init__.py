@@ -1,1 +1,0 @@
-"""Checkers of catalogs and certificates that do not trust the code that made them."""

@@ -1,0 +1,312 @@
+import json
+import os
+import random
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from rwd2.audit import context as audit
+from rwd2.audit import descriptions, frontier, obstructions, parallel, samples
+from rwd2.audit.run import verify_catalog
+from rwd2.errors import InputError
+from rwd2.formats.graph6 import to_graph6
+from rwd2.keys.canonical import keys_of
+from rwd2.service.creation import init_db
+from tests.commands import rwd2
+from tests.oracles import extended, from_graph6, rows_of, scrambled
+
+SIEVE = ("--max-vertices", 9, "--keep-last-frontier", "--chunk-size", 5)
+PAPER = ("--method", "paper", "--max-vertices", 8, "--keep-last-frontier")
+LINEAR = ("--class", "linear-rank-width-1", "--max-vertices", 7)
+
+
+def key_of(graph, pivot=False):
+    return keys_of(rows_of(graph)[None], pivot)[0].decode()
+
+
+def damaged(path, folder, script):
+    copy = shutil.copy(path, folder / "damaged.sqlite")
+    with closing(sqlite3.connect(copy)) as connection:
+        disguised = lambda key: to_graph6(scrambled(random.Random(1), from_graph6(key)))  # noqa: E731
+        connection.create_function("disguised", 1, disguised)
+        connection.create_function("with_leaf", 1, lambda key: key_of(extended(from_graph6(key), 1)))
+        connection.executescript(script)
+        assert connection.total_changes
+    return copy
+
+
+def failures(path, **options):
+    """The layers that each failed check names."""
+    verification = verify_catalog(path, jobs=1, **options)
+    failed = {
+        check.name: {fault.layer for fault in check.faults} for check in verification.checks if check.faults
+    }
+    assert verification.exit_status == (1 if failed else 0)
+    return failed
+
+
+def row(table, n):
+    return f"key = (SELECT max(key) FROM {table} WHERE vertices = {n})"
+
+
+def chunk(task, n, which="max"):
+    of_stage = f"stages.id = stage AND task = '{task}' AND vertices = {n}"
+    return f"(SELECT {which}(chunks.id) FROM chunks, stages WHERE {of_stage})"
+
+
+def bump(name, task, n):
+    return f"UPDATE counters SET value = value + 1 WHERE name = '{name}' AND chunk = {chunk(task, n)}"
+
+
+def add(table, n, key):
+    return f"INSERT INTO {table} SELECT {n}, {key}"
+
+
+def largest(table, n):
+    return f"(SELECT max(key) FROM {table} WHERE vertices = {n})"
+
+
+DAMAGE = {
+    "a frontier row removed": (
+        SIEVE,
+        f"DELETE FROM frontier WHERE {row('frontier', 8)}",
+        8,
+        "Lemma 8, Brute force",
+    ),
+    "a last row removed": (
+        SIEVE,
+        f"DELETE FROM frontier WHERE {row('frontier', 9)}",
+        9,
+        "Lemma 8, Brute force",
+    ),
+    "the seed removed": (SIEVE, "DELETE FROM frontier WHERE vertices = 5", 5, "Lemma 8"),
+    "a key altered": (
+        SIEVE,
+        f"UPDATE frontier SET key = disguised(key) WHERE {row('frontier', 9)}",
+        9,
+        "Frontier, Rows by definition",
+    ),
+    "a key malformed": (SIEVE, f"UPDATE frontier SET key = key || '!' WHERE {row('frontier', 7)}", 7, "File"),
+    "a class stored twice": (
+        SIEVE,
+        add("frontier", 9, f"disguised({largest('frontier', 9)})"),
+        9,
+        "Frontier, Lemma 8, Rows by definition",
+    ),
+    "a row that is not prime": (
+        SIEVE,
+        add("frontier", 8, f"with_leaf({largest('frontier', 7)})"),
+        8,
+        "Frontier, Rows by definition",
+    ),
+    "a row of rank-width three": (SIEVE, add("frontier", 8, largest("vertex_minors", 8)), 8, "Frontier"),
+    "a row past the limit": (
+        SIEVE,
+        add("pivot_minors", 10, f"with_leaf({largest('frontier', 9)})"),
+        10,
+        "File",
+    ),
+    "a vertex-minor removed": (
+        SIEVE,
+        f"DELETE FROM vertex_minors WHERE {row('vertex_minors', 9)}",
+        9,
+        "Published lists, Published counts, Brute force, Chunks, Descriptions",
+    ),
+    "a pivot-minor removed": (
+        SIEVE,
+        f"DELETE FROM pivot_minors WHERE {row('pivot_minors', 9)}",
+        9,
+        "Published lists, Brute force, Replay",
+    ),
+    "a member added as an obstruction": (
+        SIEVE,
+        add("vertex_minors", 7, largest("frontier", 7)),
+        7,
+        "Excluded vertex-minors, Published lists",
+    ),
+    "an obstruction added that is not minimal": (
+        SIEVE,
+        add("vertex_minors", 9, f"with_leaf({largest('vertex_minors', 8)})"),
+        9,
+        "Excluded vertex-minors",
+    ),
+    "an obstruction stored twice": (
+        SIEVE,
+        add("pivot_minors", 8, f"disguised({largest('pivot_minors', 8)})"),
+        8,
+        "Excluded pivot-minors",
+    ),
+    "a candidate removed": (SIEVE, f"DELETE FROM candidates WHERE {row('candidates', 9)}", 9, "Chunks"),
+    "a last chunk removed": (SIEVE, f"DELETE FROM chunks WHERE id = {chunk('scan', 9)}", 9, "Chunks"),
+    "a first chunk removed": (SIEVE, f"DELETE FROM chunks WHERE id = {chunk('grow', 9, 'min')}", 9, "Chunks"),
+    "an only chunk removed": (SIEVE, f"DELETE FROM chunks WHERE id = {chunk('grow', 7)}", 7, "Chunks"),
+    "a merge's chunk removed": (
+        SIEVE,
+        f"DELETE FROM chunks WHERE id = {chunk('merge-frontier', 7)}",
+        7,
+        "Chunks",
+    ),
+    "chunks that overlap": (SIEVE, f"UPDATE chunks SET low = '' WHERE id = {chunk('scan', 9)}", 9, "Chunks"),
+    "a chunk not done": (
+        SIEVE,
+        f"UPDATE chunks SET state = 'failed' WHERE id = {chunk('scan', 8)}",
+        8,
+        "Chunks",
+    ),
+    "a stage removed": (SIEVE, "DELETE FROM stages WHERE task = 'scan' AND vertices = 7", 7, "File"),
+    "a bound lowered": (SIEVE, "UPDATE search SET bound = 9", None, "File"),
+    "extensions changed": (SIEVE, bump("extensions", "scan", 9), 9, "Counters"),
+    "extensions in the class changed": (SIEVE, bump("extensions_in_class", "scan", 8), 8, "Counters"),
+    "a frontier count changed": (SIEVE, bump("stored_frontier", "merge-frontier", 9), 9, "Chunks"),
+    "another counter changed": (SIEVE, bump("thin_parents", "scan", 7), 7, "Replay"),
+    "a name changed": (SIEVE, "UPDATE names SET name = 'O_9,99' WHERE name = 'O_9,4'", 9, "Published lists"),
+    "edges changed": (SIEVE, "UPDATE obstructions SET edges = 1 WHERE key LIKE 'G%'", 8, "Descriptions"),
+    "a shown graph changed": (
+        SIEVE,
+        "UPDATE obstructions SET graph6 = '' WHERE key LIKE 'G%'",
+        8,
+        "Descriptions",
+    ),
+    "a class size changed": (SIEVE, "UPDATE obstructions SET graphs = 99 WHERE key LIKE 'G%'", 8, "Replay"),
+    "a pivot class removed": (
+        PAPER,
+        f"DELETE FROM pivot_frontier WHERE {row('pivot_frontier', 8)}",
+        8,
+        "Lemma 7",
+    ),
+    "a pivot key altered": (
+        PAPER,
+        f"UPDATE pivot_frontier SET key = disguised(key) WHERE {row('pivot_frontier', 8)}",
+        8,
+        "Lemma 7",
+    ),
+    "a counter of the paper's changed": (
+        PAPER,
+        bump("pivot_extensions", "paper-pivot-extend", 7),
+        7,
+        "Replay",
+    ),
+    "another class's row removed": (LINEAR, f"DELETE FROM frontier WHERE {row('frontier', 6)}", 6, "Lemma 8"),
+    "another class's obstruction removed": (
+        LINEAR,
+        f"DELETE FROM pivot_minors WHERE {row('pivot_minors', 6)}",
+        6,
+        "Brute force",
+    ),
+    "the last layer's count changed": (LINEAR, bump("extensions_in_class", "scan", 7), 7, "Counters"),
+}
+
+
+@pytest.mark.parametrize(("options", "script", "layer", "checks"), DAMAGE.values(), ids=DAMAGE)
+def test_damage_fails_and_names_the_layer(finished_search, tmp_path, options, script, layer, checks):
+    failed = failures(damaged(finished_search(*options), tmp_path, script))
+    assert {name for name, layers in failed.items() if layer in layers} >= set(checks.split(", "))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        SIEVE,
+        PAPER,
+        LINEAR,
+        ("--max-vertices", 5),
+        ("--class", "rank-width-1", "--max-vertices", 8),
+        ("--class", "circle", "--max-vertices", 8),
+        ("--class", "all", "--max-vertices", 7),
+    ],
+    ids=str,
+)
+def test_sound_catalogs_pass(finished_search, options):
+    verification = verify_catalog(finished_search(*options), thorough=True, jobs=1)
+    assert verification.exit_status == 0, [line for check in verification.checks for line in check.lines()]
+    assert not any("sample" in check.compared for check in verification.checks)
+
+
+def test_long_lists_are_sampled_and_read_in_ranges(finished_search, tmp_path, monkeypatch):
+    for module in (audit, descriptions):
+        monkeypatch.setattr(module, "BATCH", 50)
+    monkeypatch.setattr(obstructions, "_JUDGED", 30)
+    monkeypatch.setattr(obstructions, "_KEYED", 100)
+    verification = verify_catalog(finished_search(*SIEVE), jobs=1)
+    (line,) = (check.compared for check in verification.checks if check.name == "Excluded pivot-minors")
+    assert verification.passed
+    assert "a sample of 32 of 449 graphs" in line
+    assert "no two in a sample of 102" in line
+    middle = "(SELECT key FROM pivot_minors WHERE vertices = 9 ORDER BY key LIMIT 1 OFFSET 200)"
+    script = f"DELETE FROM obstructions WHERE relation = 'pivot_minors' AND key = {middle}"
+    assert failures(damaged(finished_search(*SIEVE), tmp_path, script))["Descriptions"] == {9}
+
+
+def test_a_fault_in_the_searchs_kernels_is_caught(finished_search, monkeypatch):
+    path, orders, sieve = finished_search(*SIEVE), frontier.group_orders, samples.good_extensions
+
+    def doubled(graphs):
+        keys, sizes = orders(graphs)
+        return keys, 2 * sizes
+
+    monkeypatch.setattr(frontier, "group_orders", doubled)  # which Lemma 8 cannot see
+    monkeypatch.setattr(samples, "group_orders", doubled)
+    monkeypatch.setattr(samples, "good_extensions", lambda rows: sieve(rows)[1:])
+    assert failures(path) == {"Rows by definition": {5, 6, 7, 8, 9}, "Brute force": {6, 7, 8, 9}}
+
+
+def test_the_command_prints_a_line_a_check_or_json(catalog_to_12):
+    report = json.loads(rwd2("verify", "--db", catalog_to_12, "--json", "--jobs", 2).stdout)
+    assert report["passed"]
+    assert {check["status"] for check in report["checks"]} == {"ok"}
+    assert "25 excluded vertex-minors and 609 excluded pivot-minors" in report["conclusion"]
+
+
+def test_against_shows_the_layer_and_the_side(finished_search, tmp_path):
+    sound = finished_search(*SIEVE)
+    other = damaged(sound, tmp_path, f"DELETE FROM frontier WHERE {row('frontier', 7)}")
+    output = rwd2("verify", "--db", finished_search(*PAPER), "--against", other, status=1).stdout
+    assert f"layer 7: in frontier of {finished_search(*PAPER)} only: F" in output
+    assert "1 of 15 checks failed, in layer 7." in output
+
+
+def test_an_unfinished_search_says_what_is_not_shown(finished_search, tmp_path):
+    path = shutil.copy(finished_search(*SIEVE), tmp_path / "raised.sqlite")
+    init_db(path, "rank-width-2", "sieve", 12)
+    output = rwd2("verify", "--db", path, status=3).stdout
+    assert "No check failed" in output
+    assert "Not yet shown: anything about graphs on 10 to 12 vertices" in output
+    init_db(tmp_path / "new.sqlite", "rank-width-2", "sieve", 8)
+    assert verify_catalog(tmp_path / "new.sqlite").unfinished_layers == [5, 6, 7, 8]
+    assert failures(finished_search(*PAPER), against=tmp_path / "new.sqlite")
+
+
+def test_refusals(finished_search, tmp_path):
+    path = finished_search(*SIEVE)
+    for options, message in [
+        ({"against": path}, "the file under test"),
+        ({"against": finished_search(*LINEAR)}, "cannot be compared"),
+        ({"against": tmp_path / "none.sqlite"}, "none.sqlite"),
+        ({"class_text": "circle"}, "not circle"),
+        ({"jobs": 0}, "--jobs is 0"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            verify_catalog(path, **options)
+
+
+def test_a_users_class_must_be_given_again(tmp_path):
+    (tmp_path / "small_parts.py").write_text(
+        "from rwd2.graph.plain import Graph\n"
+        "from rwd2.classes.model import GraphClass\n"
+        "def test(rows): return all(part.bit_count() < 4 for part in Graph.from_rows(rows).components())\n"
+        "small = GraphClass('small', test)\n"
+    )
+    given = ("--class", "small_parts:small")
+    rwd2("init-db", "--max-vertices", 6, *given, cwd=tmp_path)
+    rwd2("work", "--jobs", 1, *given, cwd=tmp_path)
+    assert "--class MODULE:NAME" in rwd2("verify", cwd=tmp_path, status=2).stderr
+    assert "by the class's own test" in rwd2("verify", *given, cwd=tmp_path).stdout
+
+
+def test_workers_return_results_in_order(monkeypatch):
+    monkeypatch.setattr(parallel, "_SECONDS_ALONE", -1)
+    results = parallel.run("test", lambda piece: (piece, os.getpid()), range(20), jobs=2)
+    assert [piece for piece, _ in results] == list(range(20))
+    assert results[0][1] == os.getpid() != results[-1][1]

@@ -1,0 +1,47 @@
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from rwd2.formats.graph6 import to_graph6
+from rwd2.graph.plain import Graph
+from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
+from tests.cli.running import GRID, refusal, run
+
+pytestmark = pytest.mark.usefixtures("in_an_empty_folder")
+
+
+def test_lookup_without_a_catalog():
+    name, graph6 = excluded_vertex_minors()[0]
+    found, cycle, empty = map(json.loads, run("lookup", "--json", stdin=f"{graph6}\nDhc\n?\n"))
+    assert (found["excluded_vertex_minor"], found["rank_width"], found["pivot_classes"]) == (name, 3, 2)
+    assert (cycle["excluded_vertex_minor"], cycle["prime"], cycle["catalog"]) == (None, True, None)
+    assert (empty["key"], empty["prime"]) == ("?", False)
+    assert f"excluded vertex minor  {name}" in run("lookup", stdin=graph6)
+    assert "line 1" in refusal("lookup", stdin=GRID)
+    assert "missing" in refusal("lookup", "--db", "missing.sqlite", stdin="Dhc")
+
+
+def test_lookup_in_a_catalog(catalog_to_12):
+    name, graph6 = excluded_pivot_minors()[-1]
+    lines = [graph6, "Dhc", "Ehc?", to_graph6(Graph.cycle(13))]
+    entries = [
+        json.loads(line)["catalog"]
+        for line in run("lookup", "--json", "--db", catalog_to_12, stdin="\n".join(lines))
+    ]
+    assert [list(entry["rows"]) for entry in entries] == [
+        ["excluded_pivot_minors"],
+        ["frontier_classes"],
+        [],
+        [],
+    ]
+    assert entries[0]["rows"]["excluded_pivot_minors"]["name"] == name
+    assert [entry["note"] for entry in entries[2:]] == [None, "the search covers 5 to 12 vertices"]
+
+
+def test_lookup_refuses_keys_made_by_other_rules(catalog_to_12):
+    with closing(sqlite3.connect(shutil.copy(catalog_to_12, "rwd2.sqlite"))) as connection, connection:
+        connection.execute("UPDATE search SET key_fingerprint = 'other'")
+    assert "other rules" in refusal("lookup", stdin="Dhc")

@@ -1,0 +1,50 @@
+import random
+
+import pytest
+
+from rwd2.formats.graph6 import to_graph6
+from rwd2.graph.plain import Graph
+from rwd2.width.solver import decompose
+from tests.cli.running import GRID, PETERSEN, run
+from tests.commands import rwd2
+from tests.oracles import random_graph
+
+pytestmark = pytest.mark.usefixtures("in_an_empty_folder")
+
+
+def test_width_prints_a_line_a_graph():
+    lines = f">>graph6<<Dhc\r\n?\n@\nEhc?\n:CoJ\n{PETERSEN}\n{GRID}\n{to_graph6(Graph.cycle(100))}\n"
+    assert run("width", stdin=lines) == ["2", "0", "0", "2", "1", "3", "4", "2"]
+    assert run("width", "--at-most", 4, stdin=lines) == ["yes"] * 8
+    assert (
+        run("width", "--at-most", 1, stdin=lines, status=1) == ["no", "yes", "yes", "no", "yes"] + ["no"] * 3
+    )
+    certificates = run("width", "--json", stdin=lines)
+    assert [verdict.split(":")[0] for verdict in run("check", stdin="\n".join(certificates))] == (
+        ["ok"] * 6 + ["partly proved", "ok"]
+    )
+    run("check", "--strict", stdin="\n".join(certificates), status=1)
+
+
+def test_a_batch_keeps_its_order_around_the_solver():
+    rng = random.Random(0)
+    graphs = [random_graph(rng, 13, rng.choice([0.1, 0.5])) for _ in range(40)]
+    lines, widths = "\n".join(map(to_graph6, graphs)), [decompose(graph).width for graph in graphs]
+    assert run("width", stdin=lines) == list(map(str, widths))
+    assert run("width", "--at-most", 3, stdin=lines, status=1) == ["yes" if w <= 3 else "no" for w in widths]
+
+
+def test_bounds_are_shown_as_bounds():
+    hard = to_graph6(random_graph(random.Random(1), 60))
+    done = rwd2("width", "--time-limit", 0.05, stdin=f"{hard}\nDhc\n", status=3)
+    bounds, after = done.stdout.split()
+    lower, upper = map(int, bounds.split(".."))
+    assert 2 <= lower < upper <= 20
+    assert after == "2"
+    assert "limit" in done.stderr
+
+
+def test_a_bad_line_is_named_after_the_answers_before_it():
+    done = rwd2("width", stdin="Dhc\nDh!\n", status=2)
+    assert done.stdout == "2\n"
+    assert "line 2" in done.stderr

@@ -1,0 +1,173 @@
+import json
+import random
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+
+from rwd2.drawing.dot import to_dot
+from rwd2.drawing.figures import decomposition_picture, graph_picture
+from rwd2.drawing.subjects import Subject, draw_decompositions, draw_graphs, published
+from rwd2.drawing.svg import to_svg
+from rwd2.drawing.tikz import to_tikz
+from rwd2.errors import LimitError
+from rwd2.graph.plain import Graph
+from rwd2.width.solver import decompose
+from tests.commands import rwd2
+from tests.drawing.geometry import least_gap
+from tests.oracles import from_networkx, random_graph
+
+AWKWARD = [
+    '<b>&"',
+    "&amp;",
+    "a_b^c~%#$",
+    r"\N\input{x}",
+    "}];",
+    "a--b`|'",
+    "back\\",
+    "Erdős",
+    "αΩλ",
+    "日本",
+    "</svg>",
+]
+LABELLED = Graph.from_rows(Graph.cycle(len(AWKWARD)).rows, AWKWARD)
+SHORT = Graph.from_rows(Graph.cycle(6).rows, ["<", "&", '"', "\\", "%", "}"])
+PETERSEN = from_networkx(nx.petersen_graph())
+
+
+def found(svg, tag):
+    return list(ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}" + tag))
+
+
+def texts(svg):
+    return ["".join(text.itertext()) for text in found(svg, "text")]
+
+
+def run(program, *arguments, **options):
+    if not shutil.which(program):
+        pytest.skip(f"{program} is not on PATH")
+    done = subprocess.run([program, *arguments], capture_output=True, text=True, check=False, **options)
+    assert done.returncode == 0, done.stdout[-1000:] + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("graph", [LABELLED, SHORT])
+def test_labels_stay_text_in_svg_and_dot(graph):
+    picture = graph_picture(graph)
+    assert texts(to_svg(picture)) == list(graph.labels)
+    assert sorted(texts(run("dot", "-Tsvg", input=to_dot(picture)))) == sorted(graph.labels)
+
+
+def test_unprintable_and_endless_labels_are_tamed():
+    graph = Graph.from_rows([0, 0, 0], ["a\0\n\udc80", "x" * 10**4, (1, 2)])
+    assert texts(to_svg(graph_picture(graph)).encode()) == [r"a\x00\n\udc80", "x" * 77 + "...", "(1, 2)"]
+
+
+def test_graphviz_keeps_the_edges_and_the_positions():
+    picture = graph_picture(PETERSEN)
+    drawn = json.loads(run("dot", "-Tjson", input=to_dot(picture)))
+    assert [(edge["tail"], edge["head"]) for edge in drawn["edges"]] == PETERSEN.edges()
+    points = [complex(*map(float, node["pos"].split(","))) for node in drawn["objects"]]
+    for point, node in zip(points, picture.nodes, strict=True):
+        assert point - points[0] == pytest.approx(node.at - picture.nodes[0].at, abs=0.1)
+
+
+def test_tikz_compiles_alone_and_in_a_document(tmp_path):
+    if not shutil.which("kpsewhich") or subprocess.run(["kpsewhich", "tikz.sty"], check=False).returncode:
+        pytest.skip("LaTeX with TikZ is not installed")
+    printable = [chr(code) for code in range(33, 0x3FF) if chr(code).isprintable()]
+    everything = Graph.from_rows([0] * 20, ["".join(printable[i::20]) for i in range(20)])
+    pictures = [graph_picture(graph) for graph in (LABELLED, SHORT, everything, Graph.from_rows([]))]
+    pictures += [decomposition_picture(decompose(LABELLED)), draw_graphs(published("O_10,*"))]
+    body = "\n".join(map(to_tikz, pictures))
+    (tmp_path / "all.tex").write_text(
+        rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}", "utf-8"
+    )
+    (tmp_path / "one.tex").write_text(to_tikz(pictures[0], standalone=True), "utf-8")
+    assert "Output written" in run("pdflatex", "-halt-on-error", "all", cwd=tmp_path, errors="replace")
+    assert "(1 page" in run("pdflatex", "-halt-on-error", "one", cwd=tmp_path, errors="replace")
+    assert r"\input" not in body
+
+
+@pytest.mark.parametrize(
+    ("order", "density"), [(1, 0), (2, 1), (12, 0.1), (12, 1), (18, 0.6), (45, 0.1), (70, 0.8)]
+)
+def test_no_edge_touches_a_vertex_as_written(order, density):
+    graph = random_graph(random.Random(order), order, density)
+    svg = to_svg(graph_picture(graph))
+    circles, lines = found(svg, "circle"), found(svg, "line")
+    points = [complex(float(circle.get("cx")), float(circle.get("cy"))) for circle in circles]
+    ends = [[complex(float(line.get("x" + i)), float(line.get("y" + i))) for i in "12"] for line in lines]
+    assert [(points.index(a), points.index(b)) for a, b in ends] == graph.edges()
+    stroke = float(found(svg, "g")[0].get("stroke-width"))
+    assert least_gap(points, graph.edges()) > float(circles[0].get("r")) + stroke
+
+
+def test_each_edge_of_a_decomposition_shows_its_cut_rank():
+    rng = random.Random(3)
+    for graph in [PETERSEN, *(random_graph(rng, order, 0.3) for order in (2, 3, 4, 8, 13))]:
+        picture = draw_decompositions([Subject(graph)], 60)
+        tree = nx.Graph([edge[:2] for edge in picture.edges])
+        assert nx.is_tree(tree)
+        assert [node.label for node in picture.nodes if node.label] == list(map(str, graph.labels))
+        assert [tree.degree[v] for v in range(len(tree))] == [1] * len(graph) + [3] * (len(graph) - 2)
+        width = max(int(edge.label) for edge in picture.edges)
+        for edge in picture.edges:
+            side = nx.node_connected_component(nx.restricted_view(tree, [], [edge[:2]]), edge.v)
+            assert int(edge.label) == graph.cut_rank(sum(1 << v for v in side if v < len(graph)))
+            assert edge.strong == (int(edge.label) == width)
+        assert picture.captions[0].text == f"rank-width {width}"
+
+
+@pytest.mark.parametrize("order", [0, 1])
+def test_a_decomposition_without_edges(order):
+    svg = to_svg(draw_decompositions([Subject(Graph.from_rows([0] * order))], 60))
+    assert texts(svg) == ["0"] * order + ["rank-width 0"]
+
+
+def test_a_plate_too_wide_for_tex_is_refused():
+    with pytest.raises(LimitError, match="--columns"):
+        to_tikz(draw_graphs([Subject(Graph.from_rows([2, 1]))] * 200, columns=200))
+
+
+def test_published_names_and_patterns():
+    assert [len(published(pattern)) for pattern in ("O_*", "P_*", "O_9,?", "O_{10,2}", "P_9,4")] == [
+        25,
+        609,
+        9,
+        1,
+        1,
+    ]
+    assert nx.is_isomorphic(nx.Graph(published("O_10,2")[0].graph.edges()), nx.petersen_graph())
+
+
+def test_the_command_draws_a_name_a_file_and_a_plate(tmp_path):
+    tikz = rwd2("draw", "O_10,2", "--format", "tikz", cwd=tmp_path).stdout
+    assert (tikz.count(r"\node[dot]"), tikz.count(r"\draw")) == (10, 15)
+    rwd2("draw", "--decomposition", "-o", tmp_path / "tree.dot", stdin="Ann Bob\nBob Cyd\nCyd Ann\n")
+    assert re.findall(r'label="([A-Z]\w+)"', (tmp_path / "tree.dot").read_text()) == ["Ann", "Bob", "Cyd"]
+    assert texts(rwd2("draw", stdin="Dhc\nA_\n").stdout) == ["1", "2"]
+    assert [path.name for path in tmp_path.iterdir()] == ["tree.dot"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin", "message"),
+    [
+        (["O_9,19"], "", "up to O_8,1, O_9,18, O_10,6"),
+        (["graphs.g6", "--name", "O_8,1"], "", "not both"),
+        ([], "", "nothing to draw"),
+        ([], "Ann Bo\nBo Cy\nCy Ann\n", "--input-format edges"),
+        (["-o", "picture.png"], "Dhc", "draws no .png files"),
+        (["--format", "dot", "--standalone"], "Dhc", "is for TikZ"),
+        (["--time-limit", "nan"], "Dhc", "positive number"),
+        pytest.param([], "".join(f"{v} {v + 1}\n" for v in range(200)), "201 vertices", id="large"),
+        pytest.param([], "A_\n" * 1001, "at most 1000 graphs", id="many"),
+    ],
+)
+def test_the_command_refuses(tmp_path, arguments, stdin, message):
+    done = rwd2("draw", *arguments, stdin=stdin, status=2, cwd=tmp_path)
+    assert message in done.stderr
+    assert not done.stdout and not list(tmp_path.iterdir())

@@ -1,0 +1,99 @@
+import random
+from itertools import permutations
+
+import networkx as nx
+import pytest
+
+from rwd2.errors import InputError, LimitError
+from rwd2.graph.plain import Graph
+from rwd2.minors.equivalent import find_equivalence
+from tests.narrow_graphs import assert_replays, orbit, perturbed, union
+from tests.oracles import all_graphs, from_networkx, random_graph, scrambled
+
+both_relations = pytest.mark.parametrize("pivot", [False, True])
+
+
+def decided(first, second, pivot, labelled):
+    witness = find_equivalence(first, second, pivot, labelled, None)
+    if witness:
+        assert_replays(witness, first, second, pivot)
+        assert not labelled or all(v == w for v, w in witness.mapping.items())
+    return witness is not None
+
+
+def walked(rng, graph, pivot):
+    for _ in range(len(graph)):
+        v = rng.randrange(len(graph))
+        neighbours = [w for w in range(len(graph)) if (graph.rows[v] >> w) & 1]
+        if neighbours:
+            graph = graph.pivot(v, rng.choice(neighbours)) if pivot else graph.local_complement(v)
+    return graph
+
+
+def relabellings(graph):
+    return {Graph.from_rows(graph.induced(order).rows) for order in permutations(range(len(graph)))}
+
+
+@both_relations
+@pytest.mark.parametrize("order", range(6))
+def test_agrees_with_the_orbits_of_all_small_graphs(order, pivot):
+    rng = random.Random(order)
+    copies = {graph: sorted(relabellings(graph), key=lambda g: g.rows) for graph in all_graphs(order)}
+    for first in all_graphs(order):
+        reached = orbit(first, pivot)
+        for others in copies.values():
+            assert decided(first, rng.choice(others), pivot, labelled=False) == bool(reached & set(others))
+            for other in rng.sample(others, min(4, len(others))):
+                assert decided(first, other, pivot, labelled=True) == (other in reached)
+        assert all(decided(first, other, pivot, labelled=True) for other in reached)
+
+
+def test_labelled_pivot_classes_within_a_local_class():
+    rng = random.Random(0)
+    for _ in range(5):
+        graph = random_graph(rng, 6)
+        by_pivots = orbit(graph, pivot=True)
+        assert {other for other in orbit(graph, False) if decided(graph, other, True, True)} == by_pivots
+
+
+@both_relations
+def test_finds_the_way_back_from_a_scramble(pivot):
+    rng = random.Random(1)
+    for _ in range(30):
+        graph = random_graph(rng, rng.randrange(6, 17), rng.choice([0.1, 0.2, 0.5]))
+        assert decided(graph, scrambled(rng, graph, pivot), pivot, labelled=False)
+
+
+@both_relations
+def test_the_limit_is_on_components(pivot):
+    rng = random.Random(2)
+    graph = union(*(random_graph(rng, order) for order in (12, 12, 12, 7, 1, 1)))
+    assert decided(graph, scrambled(rng, graph, pivot), pivot, labelled=False)
+
+
+@both_relations
+@pytest.mark.parametrize(
+    "graph", [nx.grid_2d_graph(10, 12), nx.complete_graph(70), nx.gnp_random_graph(150, 0.02, 1)]
+)
+def test_labelled_on_large_graphs(graph, pivot):
+    rng = random.Random(3)
+    first = from_networkx(graph)
+    second = walked(rng, first, pivot)
+    assert decided(first, second, pivot, labelled=True)
+    assert decided(first, second, pivot, labelled=False)
+    assert not decided(Graph.cycle(len(first)), perturbed(rng, second, 1), pivot, labelled=True)
+
+
+def test_vertices_are_matched_by_label_and_not_by_position():
+    path = Graph.from_edges(4, [(0, 1), (1, 2), (2, 3)], "abcd")
+    assert decided(path, path.local_complement(1).induced([2, 0, 3, 1]), False, labelled=True)
+    assert not decided(path, Graph(path.rows, tuple("acbd")), False, labelled=True)
+    with pytest.raises(InputError, match="has a vertex 'd'"):
+        decided(path, Graph(path.rows, tuple("abce")), False, labelled=True)
+
+
+def test_a_large_component_is_refused_rather_than_guessed():
+    cycle = Graph.cycle(30)
+    with pytest.raises(LimitError, match="limited to 24"):
+        decided(cycle, scrambled(random.Random(4), cycle), False, labelled=False)
+    assert not decided(cycle, union(Graph.cycle(25), Graph.cycle(5)), False, labelled=False)
