@@ -1,8 +1,8 @@
-"""The parent rule: keep a child only if deleting its new vertex is among its best reductions (Lemma 5).
+"""The parent rule: keep a child only if deleting its new vertex is among its best reductions.
 
-A symbol is scored by the words of weight at most four that show it. The words of all children of one parent
-are counted together. Those of H+N are of two sorts: a word (a, b) of H, with Z at the new vertex x if a
-meets N oddly; and a word on V with syndrome N, with Y at x if a meets N oddly, and X if not.
+This is Lemma 5 of docs/method.md. A symbol is scored by the words of weight at most four that show it, for
+all children of a parent at once. A word of H+N is a word (a, b) of H, with Z at the new vertex x if a meets N
+oddly; or a word on V with syndrome N, with Y at x if a meets N oddly, and X if not.
 """
 
 from rwd2.graph.arrays import Masks, Rows, X, Y, Z
@@ -14,7 +14,11 @@ from rwd2.keys.words import support, symbol_at, words_of_weight
 
 _BATCH = 256
 _MAX_LIGHT_WORDS = 1 << 13
-_FIELD = 7
+_FIELD = 7  # the bits that a tally gives to the words of one weight
+_TALLY_BITS = 20
+_MAX_TRIPLES = 1 << 15
+_BYTE = 255
+_ANY_SET = (1 << 24) - 1  # as a mask on an index, it spares numba its test for negative ones
 
 
 @kernel
@@ -57,7 +61,7 @@ def _tally_new_words(rows: Rows, sets: Masks, child_of: Masks, tallies: Masks) -
         syndromes[s] = syndrome(rows, s // 3, s % 3)
         in_a[s] = (s % 3 != Z) << (s // 3)
     in_a[none] = 0
-    triples = scratch(1 << 15)
+    triples = scratch(_MAX_TRIPLES)  # three symbols, a byte each, and above them 1 + the child
     count = 0
     for s in range(symbols):
         triples[count] = (child_of[syndromes[s]] << 24) | (none << 16) | (none << 8) | s
@@ -67,11 +71,11 @@ def _tally_new_words(rows: Rows, sets: Masks, child_of: Masks, tallies: Masks) -
             triples[count] = (child_of[pair] << 24) | (none << 16) | (t << 8) | s
             count += (triples[count] >> 24) != 0
             for u in range(t - t % 3):
-                child = child_of[(pair ^ syndromes[u]) & 0xFFFFFF]
-                triples[count & 0x7FFF] = (child << 24) | (u << 16) | (t << 8) | s
+                child = child_of[(pair ^ syndromes[u]) & _ANY_SET]
+                triples[count & (_MAX_TRIPLES - 1)] = (child << 24) | (u << 16) | (t << 8) | s
                 count += child != 0
     for triple in triples[:count]:
-        child, u, t, s = (triple >> 24) - 1, (triple >> 16) & 255, (triple >> 8) & 255, triple & 255
+        child, u, t, s = (triple >> 24) - 1, (triple >> 16) & _BYTE, (triple >> 8) & _BYTE, triple & _BYTE
         odd = popcount((in_a[s] | in_a[t] | in_a[u]) & sets[child]) & 1
         for symbol in (s, t, u, symbols + (Y if odd else X)):
             tallies[symbol, child] += _worth(2 + (t != none) + (u != none))
@@ -94,10 +98,10 @@ def _is_best(rows: Rows, neighbours: int, tally: Masks, prime: bool, known: Mask
     n = len(rows)
     scores = scratch(MAX_SYMBOLS)
     for s in range(0, 3 * n + 3, 3):
-        x, z, y = tally[s], tally[s + 1], tally[s + 2]
-        total = (x + z + y) << 40
-        scores[s], scores[s + 1] = total ^ (x << 20) ^ max(z, y), total ^ (z << 20) ^ max(x, y)
-        scores[s + 2] = total ^ (y << 20) ^ max(x, z)
+        x, z, y = tally[s + X], tally[s + Z], tally[s + Y]
+        total = (x + z + y) << (2 * _TALLY_BITS)
+        for symbol, own, other in (X, x, max(z, y)), (Z, z, max(x, y)), (Y, y, max(x, z)):
+            scores[s + symbol] = total ^ (own << _TALLY_BITS) ^ other
 
     # A word of the least possible weight rules out the reductions of its symbols. Without one, x is not
     # isolated, pendant or a twin in the reduction, so it stays in the chain if that of H does.
@@ -131,15 +135,13 @@ def apply_parent_rule(rows: Rows, sets: Masks, prime: bool, child_of: Masks) -> 
     """
     symbols = 3 * len(rows) + 3
     known, tally = scratch(MAX_SYMBOLS), scratch(MAX_SYMBOLS)
-    for s in range(symbols):
-        known[s] = -1
+    known.fill(-1)
     tallies = scratch_table(MAX_SYMBOLS, _BATCH)
     kept = 0
     for start in range(0, len(sets), _BATCH):
         batch = sets[start : start + _BATCH]
         for s in range(symbols + 1):
-            for child in range(len(batch)):
-                tallies[s, child] = 0
+            tallies[s, : len(batch)].fill(0)
         for child in range(len(batch)):
             child_of[batch[child]] = child + 1
         _tally_parent_words(rows, batch, tallies)

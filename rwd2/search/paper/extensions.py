@@ -1,4 +1,4 @@
-"""The paper's three loops over every prime extension of every parent.
+"""The three loops of [Oum] over every prime extension of every parent.
 
 Each writes a verdict for the parent i and the neighbourhood N to verdicts[i, N], which starts as NOT_PRIME.
 """
@@ -25,7 +25,7 @@ _MAX_SMALL_SETS = 1820  # the sets of three or four of 15 vertices
 
 @kernel
 def _is_prime_extension(parent: Rows, neighbours: int) -> bool:
-    """Geelen's lemma: the new vertex has two neighbours or more, and no twin."""
+    """Geelen's lemma [Gee95]: the new vertex has two neighbours or more, and no twin."""
     twins = 0
     for v in range(len(parent)):
         twins += (neighbours & ~(1 << v)) == parent[v]

@@ -8,6 +8,8 @@ from rwd2.graph.bitmask import copy_into, cut_rank, local_complement
 from rwd2.jit import kernel, lowest_bit, popcount, scratch
 from rwd2.width.block_merging import merge_blocks
 
+_BIT = 63  # in a bit set, the low six bits of a number choose its bit, and the others its word
+
 
 @kernel
 def _is_wide_and_low(rows: Rows, side: int) -> bool:
@@ -51,9 +53,9 @@ def are_thin(graphs: Graphs) -> NDArray[np.bool_]:
 @kernel
 def _is_new(seen: Masks, number: int) -> bool:
     """Mark `number` in a bit set, and return whether it was unmarked."""
-    word = seen[number >> 6]
-    seen[number >> 6] = word | (1 << (number & 63))
-    return not (word >> (number & 63)) & 1
+    word, bit = seen[number >> 6], 1 << (number & _BIT)
+    seen[number >> 6] = word | bit
+    return not word & bit
 
 
 @kernel

@@ -1,8 +1,8 @@
-"""The sieve: every neighbourhood N for which H+N has rank-width two, without testing any (Lemmas 1 to 3).
+"""The sieve: every neighbourhood N for which H+N has rank-width two, by Lemmas 1 to 3 of docs/method.md.
 
 H is prime, has rank-width two and at least five vertices. A set is low if it has cut-rank 2, and two
 vertices or more on each side. Each node of a width-2 decomposition cuts V into three parts that are low or
-single vertices, so the sieve lists those tripartitions, and reads the good N off them.
+single vertices, so the sieve lists those tripartitions, and reads the good N off them. It tests no N.
 """
 
 from typing import TypeAlias
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rwd2.graph.arrays import Graphs, Masks, Rows
+from rwd2.graph.bitmask import eliminated
 from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_lanes
 from rwd2.jit.lanes import LANES, Lanes, least, load, true_lanes
 
@@ -18,8 +19,10 @@ Flags: TypeAlias = NDArray[np.uint8]
 """A 0 or 1 for each of the 2^n vertex sets."""
 
 _MAX_SETS = 1 << 11
+_PLACE = _MAX_SETS - 1  # the mask of a place in the list of sets
 _MAX_TRIPARTITIONS = 1 << 13
-_SET_BITS = (1 << 19) // 32  # a bit for each set of at most 19 vertices
+_BIT = 31  # a family has a bit for each set: the low five bits choose it, and the others the word
+_FAMILY_WORDS = (1 << 19) // 32  # for sets of at most 19 vertices
 _ANY_SET = (1 << 19) - 1  # as a mask on an index, it spares numba its test for negative ones
 
 
@@ -35,19 +38,13 @@ def _rank_at_most_two(p: Lanes, q: Lanes, r: Lanes, s: Lanes) -> Lanes:
 def _cut_basis(p: int, q: int, r: int, s: int) -> tuple[int, int]:
     """Return a basis of the plane that four vectors span. The second lacks the lowest bit of the first."""
     first = max(p, q, r, s)
-    bit = first & -first
-    return first, max(
-        p ^ first if p & bit else p,
-        q ^ first if q & bit else q,
-        r ^ first if r & bit else r,
-        s ^ first if s & bit else s,
-    )
+    return first, max(eliminated(p, first), eliminated(q, first), eliminated(r, first), eliminated(s, first))
 
 
 @kernel
 def _mark(sets: Masks, member: int) -> bool:
     """Add a member to a family of sets, and return whether it is new."""
-    word, bit = (member & _ANY_SET) >> 5, 1 << (member & 31)
+    word, bit = (member & _ANY_SET) >> 5, 1 << (member & _BIT)
     is_new = (sets[word] & bit) == 0
     sets[word] |= bit
     return is_new
@@ -55,7 +52,7 @@ def _mark(sets: Masks, member: int) -> bool:
 
 @kernel
 def _is_branched(low: int, n: int, branched: Masks) -> bool:
-    return (popcount(low) <= max(3, n - 4)) | (((branched[(low & _ANY_SET) >> 5] >> (low & 31)) & 1) == 1)
+    return (popcount(low) <= max(3, n - 4)) | (((branched[(low & _ANY_SET) >> 5] >> (low & _BIT)) & 1) == 1)
 
 
 @kernel
@@ -96,11 +93,11 @@ def _tripartitions(
                 rest & p, rest & q, rest & load(first, start), rest & load(second, start)
             )
             hits = true_lanes(is_low & ((others & this) == 0)) & ((1 << min(j - start, LANES)) - 1)
-            hit_blocks[blocks & (_MAX_SETS - 1)] = hits | (start << LANES)
+            hit_blocks[blocks & _PLACE] = hits | (start << LANES)
             blocks += hits != 0
         for block in hit_blocks[:blocks]:
-            while block << 32:
-                i = ((block >> LANES) + lowest_bit(block)) & (_MAX_SETS - 1)
+            while block & ((1 << LANES) - 1):
+                i = ((block >> LANES) + lowest_bit(block)) & _PLACE
                 block &= block - 1
                 union = this | sets[i]
                 size, other_size = popcount(this), popcount(sets[i])
@@ -134,15 +131,14 @@ def sieve(rows: Rows, good: Flags) -> bool:
     n = len(rows)
     everything = (1 << n) - 1
     sets, first, second = scratch_lanes(_MAX_SETS), scratch_lanes(_MAX_SETS), scratch_lanes(_MAX_SETS)
-    parts, branched = scratch(_MAX_TRIPARTITIONS), scratch(_SET_BITS)
-    for word in range(1 << (n - 5)):
-        branched[word] = 0
+    parts, branched = scratch(_MAX_TRIPARTITIONS), scratch(_FAMILY_WORDS)
+    branched[: 1 << (n - 5)].fill(0)
     set_count, part_count = _tripartitions(rows, sets, first, second, parts, branched)
 
     # Lemma 2 leaves open the sets of n − 3 vertices and then those of n − 2, so go round twice.
     for _ in range(2):
         for pair in parts[:part_count]:
-            small, middle = sets[pair & (_MAX_SETS - 1)], sets[(pair >> 32) & (_MAX_SETS - 1)]
+            small, middle = sets[pair & _PLACE], sets[(pair >> 32) & _PLACE]
             if _is_branched(everything ^ small ^ middle, n, branched):
                 _mark(branched, everything ^ small)
                 _mark(branched, everything ^ middle)
@@ -158,7 +154,7 @@ def sieve(rows: Rows, good: Flags) -> bool:
         if _is_branched(everything ^ sets[i], n, branched):
             _add_space(rows, sets[i], first[i], second[i], 0, good)
     for pair in parts[:part_count]:
-        v, i = pair & (_MAX_SETS - 1), (pair >> 32) & (_MAX_SETS - 1)
+        v, i = pair & _PLACE, (pair >> 32) & _PLACE
         if v < n and _is_branched(everything ^ (1 << v) ^ sets[i], n, branched):
             # W(A) + W(B) is W(A), added above, and one coset: that of the two syndromes at v that W(A) lacks.
             p, q = first[i], second[i]

@@ -62,8 +62,7 @@ def _filter_at(rows: Rows, v: int, good: Flags, sets: Masks, failures: Masks) ->
         primes |= is_prime(reduced[symbol, : n - 1]) << symbol
     if popcount(primes) < 2:
         return len(sets)
-    for i in range(len(sets)):
-        failures[i] = 0
+    failures[: len(sets)].fill(0)
     for symbol in range(3):
         if (primes >> symbol) & 1:
             sieve(reduced[symbol, : n - 1], good)
@@ -118,7 +117,7 @@ def _scan(rows: Rows, good: Flags, sets: Masks, failures: Masks) -> int:
 
 
 def near_minimal_extensions(parents: Graphs) -> Graphs:
-    """Return every near-minimal one-vertex extension of the given parents (Lemma 6)."""
+    """Return every near-minimal one-vertex extension of the given parents (Lemma 6 of docs/method.md)."""
     n = parents.shape[1]
     good, (sets, failures) = new_flags(n), np.empty((2, 1 << n), np.int64)
     found = []
