@@ -9,14 +9,8 @@ from typing import Annotated
 
 import typer
 
-from rwd2.errors import InputError
-from rwd2.formats.batch import Batch, Located
-from rwd2.formats.choices import Format
-from rwd2.formats.graph6 import short_order
-from rwd2.formats.lines import source_name
-from rwd2.formats.read import read_batches
-
-from .wording import flag_for
+from rwd2.api.reading import Batch, Format, Located, read_batches, short_order, source_name
+from rwd2.errors import InputError, Part, Setting
 
 _log = logging.getLogger("rwd2")
 _FORMAT_HELP = (
@@ -73,5 +67,12 @@ def _batches(file: str, format: Format | None, flag: str) -> Iterator[Batch]:
     try:
         yield from read_batches(file, format)
     except InputError as error:
-        error.reword(error.worded(flag_for).replace("--format", flag))
+        cause, remedy = ([_renamed(part, flag) for part in parts] for parts in (error.cause, error.remedy))
+        error.reword(*cause, remedy=tuple(remedy))
         raise
+
+
+def _renamed(part: Part, flag: str) -> Part:
+    if isinstance(part, Setting) and part.name == "format":
+        return Setting(flag.removeprefix("--"), part.value)
+    return part

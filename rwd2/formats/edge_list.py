@@ -11,6 +11,7 @@ from itertools import chain, islice, takewhile
 from rwd2.errors import InputError, at
 from rwd2.formats.batch import Batch
 from rwd2.formats.cells import Label, Row, heading, label, number
+from rwd2.formats.choices import either
 from rwd2.formats.edge_columns import Columns, is_drawn_edge, named_columns
 from rwd2.formats.edge_rows import EdgeRows
 from rwd2.formats.simple import check_order
@@ -148,6 +149,6 @@ def _differs_as_data(row: Row, counted: range, edges: EdgeRows) -> bool:
 def _two_readings(row: Row, other: str) -> InputError:
     kind = "an edge" if len(row.cells) > 1 else "a vertex"
     return row.line.error(
-        f"{row.line.text.strip()[:40]!r} could be {other} or {kind}. "
-        "Say which with --format edges-header or --format edges-no-header."
+        f"{row.line.text.strip()[:40]!r} could be {other} or {kind}.",
+        remedy=either("edges-header", "edges-no-header"),
     )

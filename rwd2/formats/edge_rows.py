@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from rwd2.formats.arcs import Arcs
 from rwd2.formats.cells import Label, Row, number
+from rwd2.formats.choices import either
 from rwd2.formats.edge_columns import Columns, ends_by_name, ends_by_position
 from rwd2.formats.lines import Line
 
@@ -50,8 +51,8 @@ class EdgeRows(Arcs):
                 if self._degrees[v] <= 1:
                     raise self.lines[v].error(
                         f"{v!r} could be stray text or a vertex, as the others are numbers. Put # in front "
-                        "of the line, or say what the first line is with --format edges-header or "
-                        "--format edges-no-header, which take every other line as it is."
+                        "of the line. Or keep it, by saying whether the first line is a header.",
+                        remedy=either("edges-header", "edges-no-header"),
                     )
 
     def note_oddities(self) -> None:

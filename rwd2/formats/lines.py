@@ -6,17 +6,17 @@ needs to know of them.
 
 import codecs
 import io
+import json
 import logging
 import os
 import re
 import sys
-import zlib
 from collections.abc import Iterable, Iterator
-from importlib import import_module
+from contextlib import nullcontext
 from itertools import chain
 from typing import IO, Any, NamedTuple, TypeAlias
 
-from rwd2.errors import InputError, LimitError, at
+from rwd2.errors import Action, InputError, LimitError, Part, at, notice
 
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 """A path, "-" for standard input, or an open file."""
@@ -32,20 +32,13 @@ _SKIPPED = re.compile(
     """,
     re.VERBOSE,
 )
-_COMPRESSIONS = {rb"\x1f\x8b": "gzip", rb"\xfd7zXZ": "lzma", rb"BZh\d1AY&SY": "bz2"}
-_BINARY_KINDS = {
-    b"PK\x03\x04": "a zip archive or a workbook. Unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook. Save the sheet as CSV",
-    b"SQLite format 3": "a database. `rwd2 export` writes the graphs of a search",
-    b"\x93NUMPY": "a numpy file. numpy.savetxt writes a matrix as text",
+_BINARY_KINDS: dict[bytes, tuple[Part, ...]] = {
+    b"PK\x03\x04": ("a zip archive or a workbook. Unpack it, or save the sheet as CSV.",),
+    b"\xd0\xcf\x11\xe0": ("a workbook. Save the sheet as CSV.",),
+    b"SQLite format 3": ("a database. ", Action("export"), " writes the graphs of a search."),
+    b"\x93NUMPY": ("a numpy file. numpy.savetxt writes a matrix as text.",),
 }
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_INVISIBLE = "\ufeff\u200b\x1a"  # byte-order marks, zero-width spaces and DOS's end of file
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))  # byte-order marks, zero-width spaces, DOS's end
 
 
 class Line(NamedTuple):
@@ -60,13 +53,13 @@ class Line(NamedTuple):
         """The file and the line, for messages."""
         return f"{self.source}, line {self.number}"
 
-    def error(self, cause: str) -> InputError:
+    def error(self, *cause: Part, remedy: str | tuple[Part, ...] = ()) -> InputError:
         """Return an error that names this line."""
-        return InputError(f"{self.place}: {cause}")
+        return InputError(f"{self.place}: ", *cause, remedy=remedy)
 
     def note(self, reading: str) -> None:
         """Tell the user how this line was read, where they might have meant something else."""
-        logging.getLogger("rwd2").warning("%s: note: %s", self.place, reading)
+        notice(f"{self.place}: note: {reading}", level=logging.WARNING)
 
 
 def source_name(source: Source) -> str:
@@ -80,7 +73,7 @@ def read_blocks(source: Source) -> Iterator[list[Line]]:
     name = source_name(source)
     count = 0
     with at(name):
-        for texts in _split(_text(source)):
+        for texts in _split(_decoded(read_chunks(source))):
             yield [
                 Line(name, number, text)
                 for number, text in enumerate(texts, count + 1)
@@ -89,114 +82,91 @@ def read_blocks(source: Source) -> Iterator[list[Line]]:
             count += len(texts)
 
 
-def _text(source: Source) -> Iterator[str]:
+def read_chunks(source: Source) -> Iterator[bytes]:
+    """Yield the bytes of a source as they arrive, uncompressed. A file that is open as text gives UTF-8."""
+    from xopen import xopen
+
+    file: Any = getattr(sys.stdin, "buffer", sys.stdin) if source == "-" else source
+    is_path = isinstance(file, str | os.PathLike)
+    if not is_path and not hasattr(file, "read"):
+        kind = type(file).__name__
+        raise InputError(
+            f"graphs are read from a path or an open file, not {kind}." if file else "it is closed."
+        )
     try:
-        if source == "-":
-            if sys.stdin is None:
-                raise InputError("it is closed.")
-            source = getattr(sys.stdin, "buffer", sys.stdin)
-        if isinstance(source, str | os.PathLike):
-            with open(source, "rb") as file:
-                yield from _decoded(_chunks(file))
-        elif not hasattr(source, "read"):
-            raise InputError(f"graphs are read from a path or an open file, not {type(source).__name__}.")
-        elif isinstance(source.read(0), str):
-            yield from iter(lambda: str(source.readline(_CHUNK)), "")
-        else:
-            yield from _decoded(_chunks(source))
-    except OSError as error:
-        raise InputError(f"cannot read it: {error.strerror or error}.") from None
+        with open(file, "rb") if is_path else nullcontext(file) as file:
+            if isinstance(file.read(0), str):
+                yield from iter(lambda: file.readline(_CHUNK).encode(), b"")
+            else:
+                unpacked = xopen(io.BufferedReader(_Nameless(file), _CHUNK), "rb", threads=0)
+                yield from iter(lambda: _arrived(unpacked, _CHUNK), b"")
+    except MemoryError:
+        raise
+    except Exception as error:  # each decompressor has errors of its own
+        cause = getattr(error, "strerror", None) or f"it is damaged or cut short: {error}"
+        raise InputError(f"cannot read it: {cause}.") from None
+
+
+class _Nameless(io.RawIOBase):
+    """A file for xopen, which would close the user's own, and believe its name over its content."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = _arrived(self._file, len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def _arrived(file: Any, size: int) -> bytes:
+    """Return the bytes that have arrived: enough for a magic number, unless they end a line or the file."""
+    read, data = getattr(file, "read1", file.read), b""
+    while len(data) < min(size, 16) and b"\n" not in data and (more := read(size - len(data))):
+        data += more
+    return data
+
+
+def _decoded(chunks: Iterator[bytes]) -> Iterator[str]:
+    start = next(chunks, b"")
+    for magic, kind in _BINARY_KINDS.items():
+        if start.startswith(magic):
+            raise InputError("this is ", *kind)
+    encoding = json.detect_encoding(start[:2] if len(start) == 3 else start)  # looks at the first bytes only
+    errors = "rwd2-windows" if encoding.startswith("utf-8") else "strict"
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), translate=True)
+    try:
+        yield from map(decoder.decode, chain([start], chunks))
+        yield decoder.decode(b"", final=True) + "\n"
     except UnicodeError as error:
         raise InputError(
             f"the text is damaged, or in an encoding that rwd2 does not know: {error}."
         ) from None
 
 
-def _chunks(file: Any) -> Iterator[bytes]:
-    read = getattr(file, "read1", file.read)
-    while chunk := read(_CHUNK):
-        yield chunk
-
-
-def _decoded(chunks: Iterator[bytes], packed: bool = False) -> Iterator[str]:
-    start = b""
-    while len(start) < 16 and not re.search(rb"[\r\n]", start) and (chunk := next(chunks, b"")):
-        start += chunk
-    chunks = chain([start], chunks)
-    for magic, module in _COMPRESSIONS.items():
-        if re.match(magic, start) and not packed:
-            yield from _decoded(_unpacked(chunks, module), packed=True)
-            return
-    for magic, kind in _BINARY_KINDS.items():
-        if start.startswith(magic):
-            raise InputError(f"this is {kind}.")
-    encoding = _encoding(start)
-    decoder = codecs.getincrementaldecoder(encoding)("rwd2-windows" if encoding == "utf-8" else "strict")
-    yield from map(decoder.decode, chunks)
-    yield decoder.decode(b"", final=True)
-
-
-def _encoding(start: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    if start[:2].count(0) == 1:
-        return "utf-16-le" if start[0] else "utf-16-be"
-    return "utf-8"
-
-
-def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+def _as_windows_text(error: Any) -> tuple[str, int]:
     """Read the bytes that are not UTF-8 as Windows-1252, keeping different bytes different."""
-    assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "backslashreplace"), error.end
 
 
 codecs.register_error("rwd2-windows", _as_windows_text)
 
 
-class _Stream(io.RawIOBase):
-    """Chunks of bytes as a file, for the decompressors."""
-
-    def __init__(self, chunks: Iterator[bytes]) -> None:
-        self._chunks = chunks
-        self._left = b""
-
-    def read(self, size: int = -1, /) -> bytes:
-        while len(self._left) < min(size, 2) and (chunk := next(self._chunks, b"")):
-            self._left += chunk  # gzip takes a short read of its two magic bytes for damage
-        taken, self._left = self._left[:size], self._left[size:]
-        return taken
-
-
-def _unpacked(chunks: Iterator[bytes], module_name: str) -> Iterator[bytes]:
-    module = import_module(module_name)
-    try:
-        yield from _chunks(module.open(_Stream(chunks)))
-    except (EOFError, OSError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
-        raise InputError(f"the compressed data is damaged or cut short: {error}.") from None
-
-
 def _split(pieces: Iterable[str]) -> Iterator[list[str]]:
-    """Yield the lines that each piece completes. A line ends with LF, CRLF or CR."""
-    unfinished: list[str] = []
-    length = 0
-    after_return = False
-    for piece in filter(None, pieces):
+    """Yield the lines that each piece completes."""
+    rest = ""
+    for piece in pieces:
         if "\0" in piece:
             raise InputError("this is not a text file: it holds a zero byte.")
-        text = piece.removeprefix("\n") if after_return else piece
-        after_return = piece.endswith("\r")
-        for character in _INVISIBLE:
-            text = text.replace(character, "")
-        *texts, rest = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-        if texts:
-            texts[0] = "".join(unfinished) + texts[0]
-            unfinished, length = [], 0
-            yield texts
-        unfinished.append(rest)
-        length += len(rest)
-        if length > MAX_LINE_LENGTH:
+        first, *texts = piece.translate(_INVISIBLE).split("\n")
+        rest += first
+        if len(rest) > MAX_LINE_LENGTH:
             raise LimitError(
                 f"a line has more than {MAX_LINE_LENGTH:,} characters, the most that rwd2 reads."
             )
-    yield ["".join(unfinished)]
+        if texts:
+            *texts, rest = rest, *texts
+            yield texts

@@ -61,9 +61,9 @@ def read_batches(source: Source, format: Format | None = None) -> Iterator[Batch
             yield batch
             graphs += 1
     except InputError as error:
-        if not (format or graphs or isinstance(error, LimitError) or "--format" in str(error)):
+        if not (format or graphs or isinstance(error, LimitError) or error.remedy):
             hint = f" (Read as {found}; ", Setting("format"), " chooses another format.)"
-            error.reword(*error.cause, *hint, remedy=error.remedy)
+            error.reword(*error.cause, *hint)
         raise
 
 

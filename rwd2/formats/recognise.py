@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from rwd2.formats import adjacency, dimacs, table
 from rwd2.formats.cells import Row, delimiter_of, number, split_rows
-from rwd2.formats.choices import Format
+from rwd2.formats.choices import Format, either
 from rwd2.formats.edge_columns import DASHED, named_columns
 from rwd2.formats.graph6 import short_order
 from rwd2.formats.lines import Line
@@ -97,8 +97,7 @@ def _by_rows(lines: Sequence[Line], rows: list[Row]) -> Format:
         return "matrix" if square else "edges"
     if all(map(table.unnamed_column, lines[1:] or lines)):
         raise lines[0].error(
-            "this could be a table with a column of graph6, or an edge list. "
-            "Say which with --format table or --format edges."
+            "this could be a table with a column of graph6, or an edge list.", remedy=either("table", "edges")
         )
     if len(rows) > 1 and all(len(row.cells) < len(entries(row)) for row in rows):
         return "matrix"  # rows such as 0110

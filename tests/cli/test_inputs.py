@@ -1,5 +1,6 @@
 import pytest
 from rwd2.cli.inputs import each_graph, one_graph
+from rwd2.cli.wording import flag_for
 
 from rwd2.errors import InputError, LimitError, at
 from rwd2.graph.plain import Graph
@@ -25,8 +26,9 @@ def test_one_graph_means_exactly_one(saved):
 
 
 def test_advice_names_the_command_s_own_flag(saved):
-    with pytest.raises(InputError, match="--input-format edges-header or --input-format edges-no-header"):
+    with pytest.raises(InputError) as refusal:
         one_graph(saved("Person Friend\nAda Bea\n"), None, flag="--input-format")
+    assert "--input-format edges-header or --input-format edges-no-header" in refusal.value.worded(flag_for)
 
 
 def test_an_error_about_a_graph_keeps_its_kind_and_gains_the_line(saved):

@@ -118,7 +118,7 @@ def test_a_doubtful_line_gets_a_note(text, expected, note, caplog):
     ],
 )
 def test_two_readings_are_refused_until_a_flag_chooses(text, with_header, without):
-    with pytest.raises(InputError, match=r"line 1: .*could be.*--format edges-"):
+    with pytest.raises(InputError, match=r"line 1: .*could be.*format='edges-"):
         read(text)
     for format, size in (("edges-header", with_header), ("edges-no-header", without)):
         (graph,) = read(text, format)

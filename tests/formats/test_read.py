@@ -92,8 +92,7 @@ def test_paths_and_open_files(tmp_path):
     "piece",
     [
         b"@\n",
-        b":CoJ\r",
-        gzip.compress(b"Dhc\n", mtime=0),
+        b":CoJ\r\n",
         b"0 1 0\n1 0 1\n0 1 0\n",
         b"n,graph6\n5,Dhc\n",
         b'{"graph6": "@"}\n',
@@ -124,7 +123,7 @@ def test_batches_hold_the_same_graphs_and_know_their_lines():
         ("Dhc\n".encode("utf-16")[:-1], "text is damaged"),
         (bytes(100), "not a text file"),
         (b"PK\x03\x04\x14\0", "save the sheet as CSV"),
-        (b"SQLite format 3\0", "rwd2 export"),
+        (b"SQLite format 3\0", "a database"),
         (b'<?xml version="1.0"?>\n<graphml>\n', "GraphML"),
         (b"graph G {\n a -- b\n}\n", "DOT"),
         (b"graph [\n node [\n id 0\n", "GML"),

@@ -24,7 +24,7 @@ def test_ways_to_write_two_graphs(text):
 
 def test_a_column_without_a_name_needs_the_flag():
     text = "Dhc C5\nC~ K4\n"
-    with pytest.raises(InputError, match="--format table or --format edges"):
+    with pytest.raises(InputError, match="format='table' or format='edges'"):
         read(text)
     assert read(text, "table") == read("Dhc\nC~\n")
     assert len(*read(text, "edges-no-header")) == 4
