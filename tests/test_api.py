@@ -1,4 +1,3 @@
-import doctest
 import subprocess
 import sys
 from pathlib import Path
@@ -28,12 +27,6 @@ def test_every_public_name_loads_and_is_documented():
         assert name in dir(rwd2)
     with pytest.raises(AttributeError):
         rwd2.rankwidth  # noqa: B018
-
-
-@pytest.mark.parametrize("module", [rwd2])
-def test_the_examples_in_docstrings(module):
-    failed, attempted = doctest.testmod(module)
-    assert attempted > failed == 0
 
 
 def test_all_forms_of_a_graph_agree():

@@ -1,5 +1,6 @@
 """The manual is run. Each page's `sh` blocks go in order in an empty folder, and `pycon` blocks are doctests.
 
+A `text` block that directly follows an `sh` block is its standard output, in which `...` stands for anything.
 A `python` block that starts with the comment `# name.py` is saved under that name first.
 """
 
@@ -24,6 +25,7 @@ STRICT = """set -o pipefail
 fail() { echo "$1" >&2; exit 9; }
 trap '[[ $? = 1 && $BASH_COMMAND =~ ^rwd2.(equivalent|minor|width) ]] || fail "$BASH_COMMAND"' ERR
 """
+EXAMPLE = r"^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```)?"
 
 
 def blocks(page, language):
@@ -41,12 +43,16 @@ def test_the_commands_run(page, tmp_path):
         if named := re.match(r"# (\w+\.py)\n", code):
             (tmp_path / named[1]).write_text(code, encoding="utf-8")
     environment = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
-    script = STRICT + "".join(blocks(page, "sh"))
+    examples = re.findall(EXAMPLE, page.read_text(encoding="utf-8"), re.M | re.S)
+    script = STRICT + "".join(f"{commands}printf '\\0'\n" for commands, _ in examples)
     done = subprocess.run(
         ["bash", "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
     assert "Traceback" not in done.stderr
+    for (commands, shown), output in zip(examples, done.stdout.split("\0"), strict=False):
+        flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+        assert not shown or doctest.OutputChecker().check_output(shown, output, flags), commands + output
 
 
 @pages_with("pycon")

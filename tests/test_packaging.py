@@ -1,4 +1,4 @@
-"""The package list is kept by hand, so build the wheel and use it away from the checkout."""
+"""Build the wheel, and use it away from the checkout."""
 
 import os
 import shutil
