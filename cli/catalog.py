@@ -2,15 +2,13 @@
 
 import sys
 from collections.abc import Iterable
-from contextlib import closing
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from rwd2.api import catalog
+from rwd2.api.catalog import WRITERS, Export, ExportFormat, Listing, QueryFormat
 from rwd2.errors import InputError
-from rwd2.report import query_examples
-from rwd2.report.export_options import Export, ExportFormat, Listing, QueryFormat
-from rwd2.report.export_tables import WRITERS
 
 from .options import DEFAULT_DATABASE, Database
 
@@ -54,12 +52,16 @@ def export(
       rwd2 export pivot-minors --bipartite --format csv > bipartite.csv
       rwd2 export vertex-minors --name O_10,2 | rwd2 draw
     """
-    from rwd2.report.export import export_lines
-    from rwd2.store.catalog import open_catalog
+    _print(
+        catalog.export_lines(db, Export(listing, format, vertices, names or (), bipartite, published), _bar)
+    )
 
-    request = Export(listing, format, vertices, names or (), bipartite, published)
-    with open_catalog(db) as catalog:
-        _print(export_lines(catalog, request))
+
+def _bar(classes: Iterable[Any], total: int, vertices: int) -> Iterable[Any]:
+    from tqdm import tqdm
+
+    title = f"Splitting {vertices} vertices"
+    return tqdm(classes, title, total, leave=False, unit=" classes", delay=2, disable=None)
 
 
 @app.command()
@@ -88,23 +90,16 @@ def sql(
       rwd2 sql --example most-symmetric --format csv
     """
     if examples:
-        _print(WRITERS[format](["example", "question"], [known[:2] for known in query_examples.examples()]))
-        return
-    statement = _statement(query, example)
-    if show:
-        print(statement.rstrip())
-        return
-
-    from rwd2.report.query import query_lines
-    from rwd2.store.catalog import open_catalog
-
-    with open_catalog(db) as catalog, closing(query_lines(catalog, statement, format)) as lines:
-        _print(lines)
+        _print(WRITERS[format](["example", "question"], [known[:2] for known in catalog.examples()]))
+    elif show:
+        print(_statement(query, example).rstrip())
+    else:
+        _print(catalog.query_lines(db, _statement(query, example), format))
 
 
 def _statement(query: str | None, example: str | None) -> str:
     if example is not None and query is None:
-        return query_examples.example(example).sql
+        return catalog.example(example).sql
     if query is None or example is not None:
         raise InputError("Give either a query or --example NAME. `rwd2 sql --examples` lists the examples.")
     return sys.stdin.buffer.read().decode("utf-8-sig", "replace") if query == "-" else query

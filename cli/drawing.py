@@ -2,19 +2,21 @@
 
 import logging
 import os
+import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
+from rwd2.api.catalog import report_page
 from rwd2.errors import InputError
 
 from .inputs import File, InputFormatOnly, each_graph
 from .options import DEFAULT_DATABASE, Database
 
 app = typer.Typer()
-
-_FORMAT_OF_SUFFIX = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".dot": "dot", ".gv": "dot"}
 
 
 @app.command()
@@ -73,48 +75,39 @@ def draw(
       rwd2 draw O_10,2 --format tikz
       echo 'IheA@GUAo' | rwd2 draw --decomposition -o tree.svg
     """
-    from rwd2.drawing import subjects
-    from rwd2.drawing.dot import to_dot
-    from rwd2.drawing.svg import to_svg
-    from rwd2.drawing.tikz import to_tikz
-    from rwd2.report.output import check_output, write_output
+    from rwd2.api import drawing
 
-    kind = format or _format_for(output, "tikz" if standalone else "svg")
+    kind = format or drawing.format_for(output, "tikz" if standalone else "svg")
     if standalone and kind != "tikz":
         raise InputError(f"--standalone is for TikZ, and the format here is {kind}.")
     if not time_limit > 0:
         raise InputError(f"--time-limit is {time_limit:g}, but must be a positive number of seconds.")
     names = name or []
-    if subjects.looks_like_name(file) and not os.path.lexists(file):
+    if drawing.looks_like_name(file) and not os.path.lexists(file):
         names, file = [file, *names], "-"
     if names and file != "-":
         raise InputError("Give either FILE or --name, not both.")
-    check_output(output, [Path(file)])
+    write = _writer(output, Path(file))
 
-    named = [subject for pattern in names for subject in subjects.published(pattern)]
-    wanted = subjects.drawable(
+    named = [subject for pattern in names for subject in drawing.published(pattern)]
+    wanted = drawing.drawable(
         named
-        or (subjects.Subject(graph) for graph, _ in each_graph(file, input_format, flag="--input-format"))
+        or (drawing.Subject(graph) for graph, _ in each_graph(file, input_format, flag="--input-format"))
     )
     if not wanted:
         raise InputError("There is nothing to draw.")
-    if decomposition:
-        picture = subjects.draw_decompositions(wanted, time_limit, labels, columns)
-    else:
-        picture = subjects.draw_graphs(wanted, labels, columns)
-    write_output(
-        output,
-        to_tikz(picture, standalone) if kind == "tikz" else {"svg": to_svg, "dot": to_dot}[kind](picture),
-    )
+    drawn = drawing.draw_all(wanted, labels, columns, time_limit if decomposition else None)
+    write(drawing.text_of(drawn, kind, standalone))
 
 
-def _format_for(output: Path, default: str) -> str:
-    suffix = output.suffix.lower()
-    if suffix and suffix not in _FORMAT_OF_SUFFIX:
-        raise InputError(
-            f"rwd2 draws no {suffix} files. End the name in .svg, .tex or .dot, or give --format."
-        )
-    return _FORMAT_OF_SUFFIX.get(suffix, default)
+def _writer(output: Path, source: Path) -> Callable[[str], object]:
+    """Return what writes the result, having refused before any work a file that must not be written."""
+    from rwd2.api.drawing import check_output, write_output
+
+    if str(output) == "-":
+        return lambda text: sys.stdout.buffer.write(text.encode())
+    check_output(output, [source])
+    return partial(write_output, output)
 
 
 @app.command()
@@ -133,10 +126,6 @@ def report(
     Example:
       rwd2 report catalog.html
     """
-    from rwd2.report.output import check_output, write_output
-    from rwd2.report.page import render_report
-
-    check_output(output, [db])
-    write_output(output, render_report(db))
+    _writer(output, db)(report_page(db))
     if str(output) != "-":
         logging.getLogger("rwd2").info("Wrote %s. Open it in any browser.", output)

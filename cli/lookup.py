@@ -1,9 +1,9 @@
 """The `lookup` command."""
 
-from contextlib import ExitStack
+from contextlib import nullcontext
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -12,9 +12,6 @@ from rwd2.errors import at
 from .inputs import File, InputFormat, each_graph
 from .options import DEFAULT_DATABASE
 from .output import print_json
-
-if TYPE_CHECKING:
-    pass
 
 app = typer.Typer()
 
@@ -41,19 +38,34 @@ def lookup(
     Example:
       echo 'GBr{HK' | rwd2 lookup
     """
-    with ExitStack() as stack:
-        catalog = None
-        if db or DEFAULT_DATABASE.is_file():
-            from rwd2.store.catalog import open_catalog
+    from rwd2.api.lookup import entry_of, facts_of, open_catalog
 
-            catalog = stack.enter_context(open_catalog(db or DEFAULT_DATABASE))
+    with (
+        open_catalog(db or DEFAULT_DATABASE) if db or DEFAULT_DATABASE.is_file() else nullcontext() as catalog
+    ):
         for count, (graph, place) in enumerate(each_graph(file, format)):
-            from rwd2.report.lookup import as_text, entry_of, facts_of
-
             with at(place):
                 facts = facts_of(graph)
-            entry = entry_of(facts, catalog) if catalog else None
+            entry = asdict(entry_of(facts, catalog)) if catalog else None
             if as_json:
-                print_json(asdict(facts) | {"catalog": entry and asdict(entry)})
+                print_json(asdict(facts) | {"catalog": entry})
             else:
-                print("\n" * bool(count) + as_text(facts, entry))
+                print("\n" * bool(count) + _as_text(asdict(facts), entry))
+
+
+def _as_text(facts: dict[str, Any], entry: dict[str, Any] | None) -> str:
+    """Return a line for each fact, and under the name of each view the row that it holds."""
+    lines = [_line(name.replace("_", " "), value) for name, value in facts.items()]
+    if entry:
+        found = f"in {' and '.join(entry['rows'])}" if entry["rows"] else "not listed"
+        note = f" ({entry['note']})" if entry["note"] else ""
+        lines.append(_line("catalog", f"{entry['graph_class']}: {found}{note}"))
+        for view, row in entry["rows"].items():
+            if view.startswith("excluded"):
+                lines += [view, *(_line(f"  {column}", value) for column, value in row.items())]
+    return "\n".join(lines)
+
+
+def _line(name: str, value: object) -> str:
+    shown = "-" if value is None else ("yes" if value else "no") if isinstance(value, bool) else value
+    return f"{name:<23}{shown}"

@@ -1,15 +1,18 @@
-"""What `rwd2 draw` is asked for: graphs from a file or by published name, alone or as a plate."""
+"""What is to be drawn: graphs from a file or by published name, alone or as a plate."""
 
 import re
 from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rwd2.drawing.picture import Caption, Picture, plate
 from rwd2.errors import InputError, LimitError
 from rwd2.formats.graph6 import from_graph6
 from rwd2.graph.plain import Graph
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
+
+if TYPE_CHECKING:
+    from rwd2.width.decomposition import RankDecomposition
 
 MAX_DRAWN_VERTICES = 200
 MAX_PLATE_GRAPHS = 1000
@@ -78,16 +81,17 @@ def draw_graphs(
 
 
 def draw_decompositions(
-    subjects: Sequence[Subject], time_limit: float, labels: bool | None = None, columns: int | None = None
+    trees: Sequence["RankDecomposition"],
+    names: Sequence[str | None],
+    labels: bool | None = None,
+    columns: int | None = None,
 ) -> Picture:
-    """Draw a rank-decomposition of each graph, above what is known of its rank-width."""
+    """Draw each rank-decomposition above what is known of its rank-width."""
     from rwd2.drawing.figures import decomposition_picture
-    from rwd2.width.solver import decompose
 
     pictures, captions = [], []
-    for i, (graph, name) in enumerate(subjects, 1):
-        tree = decompose(graph, time_limit)
+    for i, (tree, name) in enumerate(zip(trees, names, strict=True), 1):
         words = f"rank-width {tree.width}" if tree.exact else f"rank-width {tree.lower} to {tree.width}"
         pictures.append(decomposition_picture(tree, labels is not False))
-        captions.append(Caption(0j, f"{name or i}: {words}" if len(subjects) > 1 else words))
+        captions.append(Caption(0j, f"{name or i}: {words}" if len(trees) > 1 else words))
     return plate(pictures, captions, columns)

@@ -7,7 +7,7 @@ from math import atan2, pi
 from string import ascii_letters
 
 from rwd2.drawing.picture import Picture, half_size
-from rwd2.errors import LimitError
+from rwd2.errors import LimitError, Setting
 
 _CENTIMETRES_PER_POINT = 2.54 / 72
 _MAX_LENGTH = 500 / _CENTIMETRES_PER_POINT
@@ -42,7 +42,8 @@ def to_tikz(picture: Picture, standalone: bool = False) -> str:
     low, high = picture.bounds()
     if max((high - low).real, (high - low).imag) > _MAX_LENGTH:
         raise LimitError(
-            "TeX cannot hold a picture over 5 metres long. Draw fewer graphs, or change --columns."
+            "TeX cannot hold a picture over 5 metres long.",
+            remedy=("Draw fewer graphs, or change ", Setting("columns"), "."),
         )
     lines = list(_lines(picture))
     if standalone:

@@ -8,7 +8,7 @@ import numpy as np
 
 from rwd2.drawing.layout import layout
 from rwd2.drawing.symmetry import canonical_order
-from rwd2.errors import InputError
+from rwd2.errors import Action, InputError
 from rwd2.formats.graph6 import from_graph6
 from rwd2.graph.plain import Graph
 
@@ -66,7 +66,7 @@ def _graph(graph6: str | None) -> Graph:
         return from_graph6(graph6 or "")
     except InputError:
         raise InputError(
-            f"The catalog is damaged: {graph6!r} stands for a graph. Run `rwd2 verify`."
+            f"The catalog is damaged: {graph6!r} stands for a graph.", remedy=("Run ", Action("verify"), ".")
         ) from None
 
 

@@ -1,21 +1,20 @@
 """The graphs of a catalog as lines of text. Only complete layers are written, and any gap is reported."""
 
-import logging
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from operator import itemgetter
 
-from rwd2.errors import InputError, UnfinishedError
+from rwd2.errors import Action, InputError, Part, Setting, UnfinishedError, notice
 from rwd2.formats.graph6 import from_graph6
 from rwd2.formats.sparse6 import to_sparse6
 from rwd2.report.export_frontier import has_layer, layer_keys
 from rwd2.report.export_latex import latex_lines, verbatim
-from rwd2.report.export_options import Export
+from rwd2.report.export_options import Export, Tracker
 from rwd2.report.export_tables import WRITERS, Rows
+from rwd2.store import listings
 from rwd2.store.catalog import Catalog
 
-_log = logging.getLogger("rwd2")
-
+_GO_ON = (Action("work"), " goes on with it.")
 _TITLES = {
     "vertex-minors": "excluded vertex-minors",
     "pivot-minors": "excluded pivot-minors",
@@ -23,12 +22,12 @@ _TITLES = {
     "pivot-frontier": "pivot classes in the frontier",
 }
 _LATEX_COLUMNS = {
-    "vertex-minors": "name, vertices, edges, graph6, graphs, pivot_classes, automorphisms",
-    "pivot-minors": "name, vertices, edges, graph6, graphs, automorphisms, vertex_minor AS in_class_of",
+    "vertex-minors": ["name", "vertices", "edges", "graph6", "graphs", "pivot_classes", "automorphisms"],
+    "pivot-minors": ["name", "vertices", "edges", "graph6", "graphs", "automorphisms", "vertex_minor"],
 }
 
 
-def export_lines(catalog: Catalog, export: Export) -> Iterator[str]:
+def export_lines(catalog: Catalog, export: Export, track: Tracker = lambda items, *_: items) -> Iterator[str]:
     """Yield the lines of an export, sorted by graph6. A LaTeX table of obstructions has the paper's order.
 
     If the search is not finished, the complete layers come first and then an UnfinishedError.
@@ -37,7 +36,7 @@ def export_lines(catalog: Catalog, export: Export) -> Iterator[str]:
     rows: Rows
     if export.is_frontier:
         columns = ["vertices", "graph6"]
-        rows = ((n, key) for n in layers for key in layer_keys(catalog, n, export.pivot))
+        rows = ((n, key) for n in layers for key in layer_keys(catalog, n, export.pivot, track))
     else:
         columns, rows = _obstructions(catalog, export, layers)
 
@@ -58,66 +57,57 @@ def _layers(catalog: Catalog, export: Export) -> list[int]:
     search, n = catalog.search, export.vertices
     if n is not None and not search.first_layer <= n <= search.max_vertices:
         raise InputError(
-            f"--vertices is {n}, but the search has the layers {search.first_layer} to {search.max_vertices}."
+            Setting("vertices"),
+            f" is {n}, but the search has the layers {search.first_layer} to {search.max_vertices}.",
         )
     asked = range(search.first_layer, search.max_vertices + 1) if n is None else [n]
     kept = [layer for layer in asked if not export.is_frontier or has_layer(catalog, layer, export.pivot)]
     if not kept:
-        raise InputError(_not_kept(catalog))
+        raise InputError(*_not_kept(catalog))
     if kept[0] > catalog.complete_to:
-        raise UnfinishedError(
-            f"The layer on {kept[0]} vertices is not complete. `rwd2 work` goes on with it."
-        )
+        raise UnfinishedError(f"The layer on {kept[0]} vertices is not complete.", remedy=_GO_ON)
     return [layer for layer in kept if layer <= catalog.complete_to]
 
 
-def _not_kept(catalog: Catalog) -> str:
+def _not_kept(catalog: Catalog) -> tuple[Part, ...]:
     last = catalog.search.max_vertices
-    return (
-        f"This search does not keep its frontier on {last} vertices. To get it, run "
-        f"`rwd2 init-db --max-vertices {last} --keep-last-frontier` and `rwd2 work`."
-    )
+    keep = Action("init-db", (Setting("max_vertices", last), Setting("keep_last_frontier", True)))
+    return f"This search does not keep its frontier on {last} vertices. ", keep, " asks for it."
 
 
 def _report_gaps(catalog: Catalog, export: Export, layers: list[int]) -> None:
+    stops, last = f"This export stops at {layers[-1]} vertices", catalog.search.max_vertices
     if not catalog.finished:
-        raise UnfinishedError(
-            f"This export stops at {layers[-1]} vertices: the search to {catalog.search.max_vertices} is not "
-            "complete. `rwd2 work` goes on with it, and --vertices N asks for one complete layer."
-        )
-    if layers[-1] < catalog.search.max_vertices:
-        _log.info("This export stops at %d vertices. %s", layers[-1], _not_kept(catalog))
+        remedy = (*_GO_ON, " ", Setting("vertices"), " asks for one complete layer.")
+        raise UnfinishedError(f"{stops}: the search to {last} is not complete.", remedy=remedy)
+    if layers[-1] < last:
+        notice(f"{stops}. ", *_not_kept(catalog))
     elif not export.is_frontier and not catalog.lists_complete:
-        _log.info("The search goes to %d vertices, so any larger obstructions are not here.", layers[-1])
+        notice(f"The search goes to {last} vertices, so any larger obstructions are not here.")
 
 
 def _obstructions(catalog: Catalog, export: Export, layers: list[int]) -> tuple[list[str], Rows]:
-    view = "excluded_pivot_minors" if export.pivot else "excluded_vertex_minors"
-    conditions = ["vertices BETWEEN ? AND ?"]
-    parameters: list[Any] = [layers[0], layers[-1]]
-    if export.bipartite:
-        conditions.append("bipartite")
-    if export.names:
-        conditions.append(f"name IN ({', '.join('?' * len(export.names))})")
-        parameters += _known_names(catalog, view, export.names)
-    source = f"FROM {view} WHERE {' AND '.join(conditions)}"
+    names = _known_names(catalog, export.pivot, export.names) if export.names else []
+    found = listings.obstructions(
+        catalog, export.pivot, layers, export.bipartite, names, export.format == "latex"
+    )
     if export.format == "latex":
-        position = "CAST(substr(name, instr(name, ',') + 1) AS INTEGER)"
-        query = (
-            f"SELECT {_LATEX_COLUMNS[export.listing]} {source} ORDER BY vertices, {position}, edges, graph6"
-        )
-    elif export.published:
-        if list(catalog.query(f"SELECT 1 {source} AND published_graph6 IS NULL LIMIT 1", parameters).rows):
-            raise InputError("--published gives the paper's graphs, but not all of these are in the paper.")
-        query = f"SELECT published_graph6 AS graph6 {source} ORDER BY 1"
-    else:
-        query = f"SELECT * {source} ORDER BY graph6"
-    return catalog.query(query, parameters)
+        columns = _LATEX_COLUMNS[export.listing]
+        headings = [column.replace("vertex_minor", "in_class_of") for column in columns]
+        return headings, map(itemgetter(*columns), found.records())
+    if export.published:
+        strings = [row["published_graph6"] for row in found.records()]
+        if None in strings:
+            raise InputError(
+                Setting("published"), " gives the paper's graphs, but not all of these are there."
+            )
+        return ["graph6"], zip(sorted(strings))
+    return found
 
 
-def _known_names(catalog: Catalog, view: str, typed: Sequence[str]) -> list[str]:
+def _known_names(catalog: Catalog, pivot: bool, typed: Sequence[str]) -> list[str]:
     """Return the names as the catalog spells them. O_{10,2} and o10,2 are O_10,2."""
-    known = [name for (name,) in catalog.query(f"SELECT name FROM {view} WHERE name IS NOT NULL").rows]
+    view, known = listings.view_of(pivot), listings.known_names(catalog, pivot)
     names = [
         re.sub(r"^([OP])_?(\d+)[,_.-](\d+)$", r"\1_\2,\3", re.sub(r"[{}$\s]", "", text).upper())
         for text in typed

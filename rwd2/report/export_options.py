@@ -1,14 +1,16 @@
 """What an export can hold, and in which formats. This imports nothing heavy, so that `--help` is quick."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from rwd2.errors import InputError
+from rwd2.errors import InputError, Setting
 
 Listing = Literal["vertex-minors", "pivot-minors", "frontier", "pivot-frontier"]
 ExportFormat = Literal["graph6", "sparse6", "csv", "jsonl", "json", "latex"]
 QueryFormat = Literal["table", "csv", "json", "jsonl"]
+Tracker = Callable[[Iterable[Any], int, int], Iterable[Any]]
+"""Gets the classes of a slow layer, their number and their order, and passes them on."""
 
 
 @dataclass(frozen=True)
@@ -24,14 +26,14 @@ class Export:
     """Whether to give the paper's own graph for an obstruction, and not the one with fewest edges."""
 
     def __post_init__(self) -> None:
-        flags = {"--name": self.names, "--bipartite": self.bipartite, "--published": self.published}
-        for flag, given in flags.items():
-            if given and self.is_frontier:
-                raise InputError(f"{flag} is for vertex-minors and pivot-minors, not for {self.listing}.")
+        for setting in ("names", "bipartite", "published"):
+            if getattr(self, setting) and self.is_frontier:
+                raise InputError(
+                    Setting(setting), f" is for vertex-minors and pivot-minors, not {self.listing}."
+                )
         if self.published and self.format not in ("graph6", "sparse6"):
-            raise InputError(
-                "--published is for graph6 and sparse6. CSV and JSON have the column published_graph6."
-            )
+            remedy = "CSV and JSON have the column published_graph6."
+            raise InputError(Setting("published"), " is for graph6 and sparse6.", remedy=remedy)
 
     @property
     def is_frontier(self) -> bool:

@@ -1,7 +1,7 @@
 """Where a graph stands: its keys, its published names, and its rows in a catalog."""
 
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +13,9 @@ from rwd2.keys.pivot_classes import count_pivot_classes
 from rwd2.keys.published import published_by_key
 from rwd2.keys.scheme import require_same_keys
 from rwd2.search.stages import Shelf
+from rwd2.store.catalog import Catalog
+from rwd2.store.listings import row_of
 from rwd2.width.solver import decompose
-
-if TYPE_CHECKING:
-    from rwd2.store.catalog import Catalog
 
 
 @dataclass(frozen=True)
@@ -61,7 +60,7 @@ def facts_of(graph: Graph) -> Facts:
     )
 
 
-def entry_of(facts: Facts, catalog: "Catalog") -> Entry:
+def entry_of(facts: Facts, catalog: Catalog) -> Entry:
     """Return the rows of the catalog's views that hold the graph's local class or pivot class."""
     require_same_keys(catalog.path, catalog.key_scheme, catalog.key_fingerprint)
     rows = {}
@@ -71,34 +70,12 @@ def entry_of(facts: Facts, catalog: "Catalog") -> Entry:
         "excluded_vertex_minors": facts.key,
         "excluded_pivot_minors": facts.pivot_key,
     }.items():
-        columns, found = catalog.query(
-            f"SELECT * FROM {view} WHERE vertices = ? AND key = ?", (facts.vertices, key)
-        )
-        for row in found:
-            rows[view] = dict(zip(columns, row, strict=True))
+        if row := row_of(catalog, view, facts.vertices, key):
+            rows[view] = row
     return Entry(catalog.search.class_name, rows, None if rows else _why_absent(facts.vertices, catalog))
 
 
-def as_text(facts: Facts, entry: Entry | None) -> str:
-    """Return a line for each fact, and under the name of each view the row that it holds."""
-    lines = [_line(name.replace("_", " "), value) for name, value in asdict(facts).items()]
-    if entry:
-        found = f"in {' and '.join(entry.rows)}" if entry.rows else "not listed"
-        lines.append(
-            _line("catalog", f"{entry.graph_class}: {found}" + (f" ({entry.note})" if entry.note else ""))
-        )
-        for view, row in entry.rows.items():
-            if view.startswith("excluded"):
-                lines += [view, *(_line(f"  {column}", value) for column, value in row.items())]
-    return "\n".join(lines)
-
-
-def _line(name: str, value: object) -> str:
-    shown = "-" if value is None else ("yes" if value else "no") if isinstance(value, bool) else value
-    return f"{name:<23}{shown}"
-
-
-def _why_absent(order: int, catalog: "Catalog") -> str | None:
+def _why_absent(order: int, catalog: Catalog) -> str | None:
     search = catalog.search
     if not search.first_layer <= order <= search.max_vertices:
         return f"the search covers {search.first_layer} to {search.max_vertices} vertices"

@@ -3,11 +3,11 @@
 import os
 import re
 import secrets
-import shutil
-import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+
+import safer
 
 from rwd2.errors import InputError, UnfinishedError
 
@@ -16,12 +16,10 @@ _SIDE_FILE = re.compile(r"-(wal|shm|journal|locks)$")
 
 
 def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
-    """Refuse, before any work, a path that cannot or must not be written. `-` is standard output.
+    """Refuse, before any work, a path that cannot or must not be written.
 
     Call this with no database open: closing a file drops the process's SQLite locks on it.
     """
-    if str(path) == "-":
-        return
     target = Path(os.path.realpath(path))
     if os.path.isdir(target):
         raise InputError(f"{path} is a folder. Name a file to write.")
@@ -44,34 +42,19 @@ def _is_database(path: Path) -> bool:
 
 
 def write_output(path: Path, text: str) -> None:
-    """Write UTF-8 text to `path`, or to standard output for `-`. A failure leaves any old file as it was."""
+    """Write UTF-8 text to `path`. A failure leaves any old file as it was."""
     try:
-        if str(path) == "-":
-            sys.stdout.buffer.write(text.encode())
-            sys.stdout.buffer.flush()
-        elif path.exists() and not path.is_file():  # a pipe or a device, which must not be replaced
+        if path.exists() and not path.is_file():  # a pipe or a device, which must not be replaced
             path.write_bytes(text.encode())
-        else:
-            _replace(Path(os.path.realpath(path)), text.encode())
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".rwd2-{secrets.token_hex(6)}.part")  # safer's own would be private
+        with safer.open(target, "wb", temp_file=draft) as file:
+            file.write(text.encode())
+            file.flush()
+            os.fsync(file.fileno())  # type: ignore[attr-defined]
     except BrokenPipeError:
         raise
     except OSError as error:
         kind = InputError if isinstance(error, PermissionError) else UnfinishedError
-        raise kind(
-            f"{'The output' if str(path) == '-' else path} could not be written: {error.strerror}."
-        ) from None
-
-
-def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".rwd2-{secrets.token_hex(6)}.part")
-    try:
-        with open(draft, "xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(FileNotFoundError):
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+        raise kind(f"{path} could not be written: {error.strerror}.") from None

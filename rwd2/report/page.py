@@ -17,6 +17,7 @@ from rwd2.report import charts
 from rwd2.report.cards import Card, pivot_minor_card, vertex_minor_card
 from rwd2.search.model import Search
 from rwd2.store.catalog import Layer, open_catalog
+from rwd2.store.listings import smallest
 from rwd2.version import VERSION
 
 MAX_BYTES = 2_900_000
@@ -42,11 +43,6 @@ class Contents:
     pivot_minors: Sequence[dict[str, Any]]
 
 
-def render_report(database: str | os.PathLike[str]) -> str:
-    """Return the report of the search in a file, as it stands."""
-    return render(read_contents(database))
-
-
 def _published_order(row: dict[str, Any]) -> tuple[int, int, str]:
     """Put P_9,2 before P_9,10: of two names on as many vertices, the shorter has the smaller number."""
     return row["vertices"], len(row["name"] or ""), row["name"] or row["key"]
@@ -55,11 +51,6 @@ def _published_order(row: dict[str, Any]) -> tuple[int, int, str]:
 def read_contents(database: str | os.PathLike[str]) -> Contents:
     """Read one snapshot, and let go of it before anything is drawn: a reader holds up the workers' log."""
     with open_catalog(database) as catalog:
-
-        def first(view: str, count: int) -> list[dict[str, Any]]:
-            columns, rows = catalog.query(f"SELECT * FROM {view} LIMIT ?", [count])
-            return sorted((dict(zip(columns, row, strict=True)) for row in rows), key=_published_order)
-
         return Contents(
             search=catalog.search,
             conclusion=catalog.conclusion(),
@@ -68,8 +59,8 @@ def read_contents(database: str | os.PathLike[str]) -> Contents:
             complete_to=catalog.complete_to,
             key_scheme=catalog.key_scheme,
             layers=catalog.layers(),
-            vertex_minors=first("excluded_vertex_minors", MAX_VERTEX_MINORS),
-            pivot_minors=first("excluded_pivot_minors", MAX_PIVOT_MINORS),
+            vertex_minors=sorted(smallest(catalog, False, MAX_VERTEX_MINORS), key=_published_order),
+            pivot_minors=sorted(smallest(catalog, True, MAX_PIVOT_MINORS), key=_published_order),
         )
 
 

@@ -1,12 +1,14 @@
 """A user's own SQL. SQLite itself decides, action by action, that it only reads."""
 
+import os
 import re
 import sqlite3
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from rwd2.errors import InputError
-from rwd2.store.errors import primary_code
+from rwd2.store.errors import StorageError, primary_code
 
 Parameters = Sequence[Any] | Mapping[str, Any]
 
@@ -14,7 +16,9 @@ _READING = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION,
 _REPORTS = {"table_info", "table_xinfo", "table_list", "index_list", "index_info", "foreign_key_list"}
 _REPORTS |= {"integrity_check", "quick_check", "foreign_key_check"}
 _VALUES = {"page_count", "page_size", "freelist_count", "journal_mode", "application_id", "user_version"}
-_WRITE = re.compile(r"^(cannot modify |cannot VACUUM |not authorized)|may not be (modified|altered|indexed)$")
+_WRITING = re.compile(r"\s*(alter|create|delete|drop|insert|replace|update|vacuum)\b", re.IGNORECASE)
+"""SQLite rejects some of these, such as a write to a view, before it asks the authorizer."""
+_STEPS_BETWEEN_SIGNALS = 100_000
 
 
 class QueryError(InputError):
@@ -31,6 +35,9 @@ class Result(NamedTuple):
     columns: list[str]
     rows: Generator[tuple[Any, ...], None, None]
 
+    def records(self) -> Iterator[dict[str, Any]]:
+        return (dict(zip(self.columns, row, strict=True)) for row in self.rows)
+
 
 def _authorize(action: int, name: str | None, argument: str | None, *_: str | None) -> int:
     if action == sqlite3.SQLITE_PRAGMA:
@@ -40,31 +47,47 @@ def _authorize(action: int, name: str | None, argument: str | None, *_: str | No
     return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
 
 
-def _blame(error: Exception) -> Exception:
-    """Return a QueryError if the query is at fault, and the error itself if the file is."""
-    code = primary_code(error)
-    if code in (sqlite3.SQLITE_AUTH, sqlite3.SQLITE_READONLY) or _WRITE.search(str(error)):
-        return WriteRefusedError("The catalog is read-only, and this statement does more than read.")
-    if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL):
-        return error
-    return QueryError(str(error))
+@contextmanager
+def blamed(driver: sqlite3.Connection, sql: str = "") -> Iterator[None]:
+    """Raise a QueryError where the query is at fault and not the file, and let Ctrl-C stop it.
+
+    Python handles a signal only while it runs Python code, so SQLite is made to call some now and then.
+    sqlite3 swallows the KeyboardInterrupt raised there, and reports the query as interrupted.
+    """
+    driver.set_progress_handler(lambda: None, _STEPS_BETWEEN_SIGNALS)
+    try:
+        yield
+    except (sqlite3.Error, UnicodeError) as error:
+        code = primary_code(error)
+        if code == sqlite3.SQLITE_INTERRUPT:
+            raise KeyboardInterrupt from None
+        if code == sqlite3.SQLITE_FULL:  # a reader writes nowhere else
+            folder = os.environ.get("SQLITE_TMPDIR") or os.environ.get("TMPDIR") or "/var/tmp"
+            raise StorageError(f"The temporary folder {folder} is full.", remedy="Set TMPDIR.") from None
+        if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_IOERR):
+            raise
+        if code in (sqlite3.SQLITE_AUTH, sqlite3.SQLITE_READONLY) or _WRITING.match(sql):
+            raise WriteRefusedError("The catalog is read-only, and this does more than read.") from None
+        raise QueryError(str(error)) from None
+    finally:
+        driver.set_progress_handler(None, 0)
 
 
 def _rows(cursor: sqlite3.Cursor) -> Generator[tuple[Any, ...], None, None]:
-    try:
-        while batch := cursor.fetchmany(1000):
-            yield from batch
-    except sqlite3.Error as error:
-        raise _blame(error) from None
+    while True:
+        with blamed(cursor.connection):
+            batch = cursor.fetchmany(1000)
+        if not batch:
+            return
+        yield from batch
 
 
 def run(driver: sqlite3.Connection, sql: str, parameters: Parameters) -> Result:
     """Run one statement. The connection must have `query_only` set, as a second line of defence."""
     driver.set_authorizer(_authorize)
     try:
-        cursor = driver.execute(sql, parameters)
-    except (sqlite3.Error, ValueError) as error:
-        raise _blame(error) from None
+        with blamed(driver, sql):
+            cursor = driver.execute(sql, parameters)
     finally:
         driver.set_authorizer(None)
     return Result([column[0] for column in cursor.description or ()], _rows(cursor))

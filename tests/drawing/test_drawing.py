@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
+from rwd2.api.drawing import draw
 from rwd2.drawing.dot import to_dot
 from rwd2.drawing.figures import decomposition_picture, graph_picture
 from rwd2.drawing.subjects import Subject, draw_decompositions, draw_graphs, published
@@ -109,7 +110,7 @@ def test_no_edge_touches_a_vertex_as_written(order, density):
 def test_each_edge_of_a_decomposition_shows_its_cut_rank():
     rng = random.Random(3)
     for graph in [PETERSEN, *(random_graph(rng, order, 0.3) for order in (2, 3, 4, 8, 13))]:
-        picture = draw_decompositions([Subject(graph)], 60)
+        picture = draw_decompositions([decompose(graph)], [None])
         tree = nx.Graph([edge[:2] for edge in picture.edges])
         assert nx.is_tree(tree)
         assert [node.label for node in picture.nodes if node.label] == list(map(str, graph.labels))
@@ -124,13 +125,26 @@ def test_each_edge_of_a_decomposition_shows_its_cut_rank():
 
 @pytest.mark.parametrize("order", [0, 1])
 def test_a_decomposition_without_edges(order):
-    svg = to_svg(draw_decompositions([Subject(Graph.from_rows([0] * order))], 60))
+    svg = to_svg(draw_decompositions([decompose(Graph.from_rows([0] * order))], [None]))
     assert texts(svg) == ["0"] * order + ["rank-width 0"]
 
 
 def test_a_plate_too_wide_for_tex_is_refused():
-    with pytest.raises(LimitError, match="--columns"):
+    with pytest.raises(LimitError, match="columns"):
         to_tikz(draw_graphs([Subject(Graph.from_rows([2, 1]))] * 200, columns=200))
+
+
+def test_draw_takes_a_graph_a_name_or_a_decomposition(tmp_path):
+    assert texts(draw(nx.path_graph("abc"))._repr_svg_()) == ["a", "b", "c"]
+    assert texts(draw("Dhc", labels=False).to_svg()) == []
+    assert len(found(draw("O_10,2").to_svg(), "line")) == 15
+    tree = draw(decompose(PETERSEN))
+    assert texts(tree.to_svg())[-1] == "rank-width 3"
+    for name, text in {"a.svg": tree.to_svg(), "a.tex": tree.to_tikz(), "a.gv": tree.to_dot()}.items():
+        tree.save(tmp_path / name)
+        assert (tmp_path / name).read_text() == text
+    with pytest.raises(LimitError, match="201 vertices"):
+        draw(nx.path_graph(201))
 
 
 def test_published_names_and_patterns():

@@ -8,7 +8,6 @@ import sqlite3
 import subprocess
 from contextlib import closing
 
-import numpy as np
 import pytest
 
 from rwd2.errors import InputError, UnfinishedError
@@ -17,11 +16,11 @@ from rwd2.formats.read import read_graphs
 from rwd2.keys.canonical import canonical_form
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
 from rwd2.report.export import export_lines
-from rwd2.report.export_frontier import sorted_on_disk
 from rwd2.report.export_latex import latex_lines, verbatim
 from rwd2.report.export_options import Export
 from rwd2.report.export_tables import csv_lines, json_array_lines, table_lines
 from rwd2.store.catalog import open_catalog
+from rwd2.store.listings import sorted_on_disk
 from tests.commands import rwd2
 
 needs_latex = pytest.mark.skipif(
@@ -90,9 +89,9 @@ def test_choosing_by_name_and_size(catalog_to_12):
     [
         ("vertex-minors", {"names": ["O_10,7"]}, "no O_10,7.*from O_8,1 to O_10,6"),
         ("vertex-minors", {"vertices": 13}, "layers 5 to 12"),
-        ("frontier", {"vertices": 12}, "--keep-last-frontier"),
-        ("pivot-frontier", {"vertices": 12}, "--keep-last-frontier"),
-        ("frontier", {"bipartite": True}, "--bipartite is for"),
+        ("frontier", {"vertices": 12}, "keep_last_frontier=True"),
+        ("pivot-frontier", {"vertices": 12}, "keep_last_frontier=True"),
+        ("frontier", {"bipartite": True}, "bipartite is for"),
         ("vertex-minors", {"published": True, "format": "csv"}, "published_graph6"),
     ],
 )
@@ -137,12 +136,9 @@ def test_keys_of_another_scheme_are_not_split(catalog_to_12, tmp_path):
         export(path, "pivot-frontier", vertices=5)
 
 
-@pytest.mark.parametrize("run_size", [1, 50, 10_000])
-def test_sorting_on_disk(run_size):
-    rng = random.Random(run_size)
-    batches = [[f"{rng.randrange(10**6):06}" for _ in range(rng.randrange(1, 9))] for _ in range(350)]
-    arrays = (np.array(batch, np.bytes_) for batch in batches)
-    assert list(sorted_on_disk(arrays, run_size)) == sorted(key for batch in batches for key in batch)
+def test_sorting_on_disk():
+    keys = [f"{number:06}" for number in random.Random(1).choices(range(10**6), k=2000)]
+    assert list(sorted_on_disk(iter(keys))) == sorted(keys)
 
 
 def test_no_csv_cell_runs_and_every_one_comes_back():

@@ -8,18 +8,16 @@ from pathlib import Path
 
 import pytest
 
+from rwd2.api.catalog import query_lines
 from rwd2.errors import InputError
-from rwd2.report.query import query_lines
 from rwd2.report.query_examples import example, examples
-from rwd2.store.catalog import open_catalog
 from tests.commands import COMMAND, rwd2
 
 DOCS = Path(__file__).parents[2] / "docs"
 
 
 def run(path, sql):
-    with open_catalog(path) as catalog:
-        return json.loads("".join(query_lines(catalog, sql, "json")))
+    return json.loads("".join(query_lines(path, sql, "json")))
 
 
 def column(rows, name):

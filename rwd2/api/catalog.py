@@ -1,0 +1,38 @@
+"""A catalog as text: exports, the answers to queries, and the report. SQLAlchemy loads on first use."""
+
+from collections.abc import Generator
+from pathlib import Path
+
+from rwd2.report.export_options import Export, ExportFormat, Listing, QueryFormat, Tracker
+from rwd2.report.export_tables import WRITERS
+from rwd2.report.query_examples import example, examples
+
+__all__ = ["WRITERS", "Export", "ExportFormat", "Listing", "QueryFormat", "example", "examples"]
+
+
+def export_lines(path: Path, export: Export, track: Tracker) -> Generator[str, None, None]:
+    from rwd2.report.export import export_lines
+    from rwd2.store.catalog import open_catalog
+
+    with open_catalog(path) as catalog:
+        yield from export_lines(catalog, export, track)
+
+
+def query_lines(path: Path, sql: str, format: QueryFormat) -> Generator[str, None, None]:
+    from rwd2.report.query import run_query
+    from rwd2.store.catalog import open_catalog
+    from rwd2.store.queries import QueryError
+
+    with open_catalog(path) as catalog:
+        try:
+            yield from WRITERS[format](*run_query(catalog, sql))
+        except QueryError as error:
+            views = f"\nThe views are {', '.join(catalog.views())}."
+            error.reword(*error.cause, views, "\nPRAGMA table_info(VIEW) lists the columns of one.")
+            raise
+
+
+def report_page(path: Path) -> str:
+    from rwd2.report.page import read_contents, render
+
+    return render(read_contents(path))

@@ -1,0 +1,52 @@
+"""Rows of the public views, as exports, the report and lookups ask for them."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from typing import Any, TypeAlias
+
+from rwd2.store.catalog import Catalog
+from rwd2.store.queries import Result, blamed
+
+Row: TypeAlias = dict[str, Any]
+
+_NUMBER_IN_NAME = "CAST(substr(name, instr(name, ',') + 1) AS INTEGER)"
+
+
+def view_of(pivot: bool) -> str:
+    return "excluded_pivot_minors" if pivot else "excluded_vertex_minors"
+
+
+def obstructions(
+    catalog: Catalog, pivot: bool, layers: Sequence[int], bipartite: bool, names: Sequence[str], by_name: bool
+) -> Result:
+    """Return the obstructions in a run of layers, perhaps only some, sorted by name or by graph6."""
+    named = f"AND name IN ({', '.join('?' * len(names))})" if names else ""
+    order = f"vertices, {_NUMBER_IN_NAME}, edges, graph6" if by_name else "graph6"
+    return catalog.query(
+        f"SELECT * FROM {view_of(pivot)} WHERE vertices BETWEEN ? AND ? "
+        f"{'AND bipartite' * bipartite} {named} ORDER BY {order}",
+        [layers[0], layers[-1], *names],
+    )
+
+
+def known_names(catalog: Catalog, pivot: bool) -> list[str]:
+    return [name for (name,) in catalog.query(f"SELECT name FROM {view_of(pivot)} WHERE name NOT NULL").rows]
+
+
+def smallest(catalog: Catalog, pivot: bool, count: int) -> list[Row]:
+    """Return the first rows of an obstruction view."""
+    return list(catalog.query(f"SELECT * FROM {view_of(pivot)} LIMIT ?", [count]).records())
+
+
+def row_of(catalog: Catalog, view: str, vertices: int, key: str) -> Row | None:
+    found = catalog.query(f"SELECT * FROM {view} WHERE vertices = ? AND key = ?", [vertices, key])
+    return next(found.records(), None)
+
+
+def sorted_on_disk(keys: Iterable[str]) -> Iterator[str]:
+    """Yield the keys in order, in memory that does not grow with their number."""
+    with closing(sqlite3.connect("")) as scratch, blamed(scratch):
+        scratch.executescript("PRAGMA temp_store = FILE; CREATE TABLE keys (key TEXT)")
+        scratch.executemany("INSERT INTO keys VALUES (?)", zip(keys))
+        yield from (key for (key,) in scratch.execute("SELECT key FROM keys ORDER BY key"))
