@@ -21,14 +21,14 @@ def export_lines(path: Path, export: Export, track: Tracker) -> Generator[str, N
 def query_lines(path: Path, sql: str, format: QueryFormat) -> Generator[str, None, None]:
     from rwd2.report.query import run_query
     from rwd2.store.catalog import open_catalog
+    from rwd2.store.listings import about_views
     from rwd2.store.queries import QueryError
 
     with open_catalog(path) as catalog:
         try:
             yield from WRITERS[format](*run_query(catalog, sql))
         except QueryError as error:
-            views = f"\nThe views are {', '.join(catalog.views())}."
-            error.reword(*error.cause, views, "\nPRAGMA table_info(VIEW) lists the columns of one.")
+            error.reword(*error.cause, about_views(catalog))
             raise
 
 

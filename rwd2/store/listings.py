@@ -17,6 +17,11 @@ def view_of(pivot: bool) -> str:
     return "excluded_pivot_minors" if pivot else "excluded_vertex_minors"
 
 
+def about_views(catalog: Catalog) -> str:
+    """Return the help for a query that has a mistake."""
+    return f"\nThe views are {', '.join(catalog.views())}.\nPRAGMA table_info(VIEW) lists the columns of one."
+
+
 def obstructions(
     catalog: Catalog, pivot: bool, layers: Sequence[int], bipartite: bool, names: Sequence[str], by_name: bool
 ) -> Result:
