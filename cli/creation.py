@@ -3,27 +3,28 @@
 import shlex
 import sys
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from rwd2.api.creation import METHODS, Creation, create_search
 
 from .options import DEFAULT_DATABASE, Database
 
 app = typer.Typer()
 
 
-class Method(StrEnum):
-    SIEVE = "sieve"
-    PAPER = "paper"
+Method = StrEnum("Method", {name: name for name in METHODS})  # type: ignore[misc]
+_SIEVE = Method("sieve")
+_ABOUT_METHODS = " ".join(f"{method.name}: {method.about}." for method in METHODS.values())
 
 
 @app.command("init-db")
 def init_db(
     db: Database = DEFAULT_DATABASE,
     max_vertices: Annotated[int, typer.Option(metavar="N", help="Search up to this many vertices.")] = 16,
-    method: Annotated[
-        Method, typer.Option(help="rwd2's sieve, or the paper's own computation, which takes far longer.")
-    ] = Method.SIEVE,
+    method: Annotated[Method, typer.Option(help=_ABOUT_METHODS)] = _SIEVE,
     class_text: Annotated[
         str, typer.Option("--class", metavar="CLASS", help="A name from `rwd2 classes`, or your MODULE:NAME.")
     ] = "rank-width-2",
@@ -41,11 +42,25 @@ def init_db(
 
     Example: rwd2 init-db --max-vertices 12
     """
-    from rwd2.classes.registry import BUILTINS
-    from rwd2.service import creation
-
-    done = creation.init_db(db, class_text, method.value, max_vertices, keep_last_frontier, chunk_size)
+    made = create_search(
+        db,
+        class_text,
+        max_vertices=max_vertices,
+        method=method.value,
+        keep_last_frontier=keep_last_frontier,
+        chunk_size=chunk_size,
+    )
     command = ["rwd2", "work"]
     command += [] if db == DEFAULT_DATABASE else ["--db", str(db)]
-    command += [] if class_text in BUILTINS else ["--class", class_text]
-    print(f"{done}\nNext: {shlex.join(command)}", file=sys.stderr)
+    command += [] if made.search.builtin else ["--class", class_text]
+    print(f"{_what_was_done(db, made)}\nNext: {shlex.join(command)}", file=sys.stderr)
+
+
+def _what_was_done(path: Path, made: Creation) -> str:
+    what = f"search of {made.search.class_name} to {made.search.max_vertices} vertices"
+    what += ", last frontier included" * made.search.keep_last_frontier
+    if made.before is None:
+        return f"Created {path}: a {what}."
+    if made.before == made.search:
+        return f"{path} already holds a {what}; nothing was changed."
+    return f"Extended {path} to a {what}; finished work is kept."

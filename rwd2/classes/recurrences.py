@@ -1,8 +1,8 @@
 """Rank-width and linear rank-width at most k, for many one-vertex extensions H+N at once.
 
 Both are recurrences over the vertex sets S of H, with the new vertex x on the far side of the cut. A table
-line holds one bit for each neighbourhood N. By Lemma 1, x raises the cut-rank of S unless N meets evenly
-every a ⊆ S whose rows add up to zero across the cut.
+line holds one bit for each neighbourhood N. By Lemma 1 of docs/method.md, x raises the cut-rank of S unless
+N meets evenly every a ⊆ S whose rows add up to zero across the cut.
 """
 
 import numpy as np

@@ -3,12 +3,15 @@
 import importlib
 import os
 import sys
+from typing import TypeAlias
 
 from rwd2.classes.circle import Circle
 from rwd2.classes.everything import Everything
 from rwd2.classes.model import Builtin, GraphClass
 from rwd2.classes.widths import LinearRankWidth, RankWidth
 from rwd2.errors import InputError, Setting
+
+ClassLike: TypeAlias = str | GraphClass
 
 FAMILIES: list[type[Builtin]] = [RankWidth, LinearRankWidth, Circle, Everything]
 MAX_K = 9
@@ -41,22 +44,26 @@ def _import_class(text: str) -> GraphClass:
         ) from error
     if not isinstance(found, GraphClass):
         raise InputError(f"{text} is a {type(found).__name__}. Make it rwd2.GraphClass(name, test).")
-    if found.name in BUILTINS:
-        raise InputError(f"{text} calls itself {found.name}, as a built-in class does. Give it another name.")
     return found
 
 
-def load_class(text: str) -> GraphClass:
-    """Return the built-in class of this name, or import the user's MODULE:NAME.
+def load_class(given: ClassLike) -> GraphClass:
+    """Return the class itself, the built-in class of this name, or the user's MODULE:NAME.
 
-    Importing runs code, so `text` must come from the user and never from a database.
+    Importing runs code, so a MODULE:NAME must come from the user and never from a database.
     """
-    if text in BUILTINS:
-        return BUILTINS[text].graph_class()
-    if ":" in text:
-        return _import_class(text)
+    if isinstance(given, GraphClass):
+        if given.name in BUILTINS and not given.builtin:
+            raise InputError(f"A built-in class is called {given.name}.", remedy="Give yours another name.")
+        return given
+    if not isinstance(given, str):
+        raise InputError(f"A class is a name or an rwd2.GraphClass(name, test), not {given!r}.")
+    if given in BUILTINS:
+        return BUILTINS[given].graph_class()
+    if ":" in given:
+        return load_class(_import_class(given))
     choices = ", ".join(family.pattern for family in FAMILIES)
     raise InputError(
-        f"There is no class {text!r}.",
+        f"There is no class {given!r}.",
         remedy=f"Choose from {choices} (K from 1 to {MAX_K}), or give your own as MODULE:NAME.",
     )

@@ -26,6 +26,9 @@ class Method:
     """The tasks whose chunks count the extensions of their parents."""
     only: Builtin | None = None
     """The one class that it can search, if it is so limited."""
+    last_layer: int = MAX_SEARCH_VERTICES
+    walks: str | None = None
+    """What its frontier holds, if that is less than the chain's part of the class."""
 
 
 @dataclass(frozen=True)
@@ -49,11 +52,14 @@ class Search:
         )
 
     def __post_init__(self) -> None:
-        if not self.first_layer <= self.max_vertices <= MAX_SEARCH_VERTICES:
+        if not hasattr(self.max_vertices, "__index__"):
+            raise InputError(Setting("max_vertices"), f" must be a whole number, not {self.max_vertices!r}.")
+        object.__setattr__(self, "max_vertices", int(self.max_vertices))  # SQLite takes no numpy integer
+        if not self.first_layer <= self.max_vertices <= self.method.last_layer:
             raise LimitError(
                 Setting("max_vertices"),
                 f" is {self.max_vertices}, but a search of {self.class_name} "
-                f"takes {self.first_layer} to {MAX_SEARCH_VERTICES}.",
+                f"takes {self.first_layer} to {self.method.last_layer}.",
             )
         if (only := self.method.only) and only != self.builtin:
             raise InputError(

@@ -8,12 +8,11 @@ import traceback
 from dataclasses import dataclass
 from pathlib import Path
 
-from rwd2.classes.digest import class_digest
 from rwd2.classes.model import GraphClass
-from rwd2.classes.registry import load_class
-from rwd2.errors import InputError, UnfinishedError
+from rwd2.classes.registry import ClassLike, load_class
+from rwd2.errors import InputError, Setting, UnfinishedError
 from rwd2.graph.arrays import Keys
-from rwd2.keys.scheme import KEY_FINGERPRINT, KEY_SCHEME
+from rwd2.keys.scheme import KEY_FINGERPRINT
 from rwd2.search.model import Method, Search
 from rwd2.search.stages import Stage
 from rwd2.store import results
@@ -22,20 +21,17 @@ from rwd2.store.records import Identity, is_merge
 from rwd2.store.searches import require_identity, require_same
 
 
-def identity_of(graph_class: GraphClass) -> Identity:
-    return Identity(class_digest(graph_class), KEY_SCHEME, KEY_FINGERPRINT)
-
-
-def class_of_search(path: Path, search: Search, stored: Identity, given: str | None) -> GraphClass:
-    """Return the class that a file searches. Only `given`, which the user typed, can name code to run."""
+def class_of_search(path: Path, search: Search, stored: Identity, given: ClassLike | None) -> GraphClass:
+    """Return the class that a file searches. Only `given`, which is the user's, can name code to run."""
     if given is None and not search.builtin:
         raise InputError(
             f"The search in {path} is of your own class {search.class_name}, and rwd2 never runs code that a "
-            "file names. Give the class again, with --class MODULE:NAME."
+            "file names.",
+            remedy=("Give the class again, with ", Setting("graph_class", "MODULE:NAME"), "."),
         )
     graph_class = load_class(search.class_name if given is None else given)
     require_same(path, "class", search.class_name, graph_class.name, "Give the class that it was made with.")
-    require_identity(path, stored, identity_of(graph_class))
+    require_identity(path, stored, graph_class)
     return graph_class
 
 

@@ -12,7 +12,7 @@ from typing import Literal
 from sqlalchemy import Connection, select
 
 from rwd2.graph.arrays import Keys
-from rwd2.search.model import MAX_SEARCH_VERTICES
+from rwd2.search.conclusion import Conclusion, Counts
 from rwd2.search.stages import Shelf
 from rwd2.store import queries, records, shelves, tables
 from rwd2.store.connection import driver_of
@@ -134,43 +134,16 @@ class Catalog:
         return queries.run(driver_of(self.connection), sql, parameters)
 
     def views(self) -> list[str]:
-        query = "SELECT name FROM sqlite_schema WHERE type = 'view' ORDER BY name"
+        query = "SELECT DISTINCT name FROM pragma_table_list WHERE type = 'view' ORDER BY name"
         return list(self.connection.exec_driver_sql(query).scalars())
 
+    def counts(self) -> list[Counts]:
+        """Return the counts of the complete layers, which a `Conclusion` is drawn from."""
+        query = "SELECT vertices, frontier, vertex_minors, pivot_minors FROM layers WHERE complete"
+        return [Counts(*row) for row in self.connection.exec_driver_sql(query)]
+
     def conclusion(self) -> str:
-        """Return what has been shown, in a sentence that claims no more."""
-        name, bound = self.search.class_name, self.search.bound or 0
-        layers = [layer for layer in self.layers() if layer.complete]
-        limit, reached = _vertices(self.search.max_vertices), _vertices(self.complete_to)
-        unfinished = f"; the search to {limit} is not finished."
-        if not layers:
-            return f"The search of {name} to {limit} has no complete layer yet."
-        if self.search.builtin and self.search.builtin.excludes_nothing:
-            classes = _some(sum(layer.frontier or 0 for layer in layers), "local class", "local classes")
-            found = f"The connected graphs with at most {reached} fall into exactly {classes}"
-            return found + ("." if self.finished else unfinished)
-        vertex_minors = _some(sum(layer.vertex_minors or 0 for layer in layers), "excluded vertex-minor")
-        pivot_minors = _some(sum(layer.pivot_minors or 0 for layer in layers), "excluded pivot-minor")
-        found = f"The class {name} has exactly {vertex_minors} and {pivot_minors}"
-        if self.lists_complete:
-            why = f"the search has reached the proven bound of {_vertices(bound)}"
-            return f"{found}; the lists are complete, as {why}."
-        found += f" with at most {reached}"
-        if 0 < bound <= self.complete_to:
-            return f"{found}; its stated bound of {bound} is wrong, so there may be larger ones."
-        if not self.finished:
-            return found + unfinished
-        if 0 < bound <= MAX_SEARCH_VERTICES:
-            return f"{found}; a search to {bound} vertices would settle whether there are more."
-        return f"{found}; there may be larger ones."
-
-
-def _vertices(count: int) -> str:
-    return _some(count, "vertex", "vertices")
-
-
-def _some(count: int, one: str, many: str | None = None) -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
+        return str(Conclusion.of(self))
 
 
 @contextmanager

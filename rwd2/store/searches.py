@@ -6,8 +6,10 @@ from pathlib import Path
 
 from sqlalchemy import Connection, delete, insert, update
 
-from rwd2.errors import InputError
-from rwd2.keys.scheme import require_same_keys
+from rwd2.classes.digest import class_digest, has_digest
+from rwd2.classes.model import GraphClass
+from rwd2.errors import InputError, Part, Setting
+from rwd2.keys.scheme import KEY_FINGERPRINT, KEY_SCHEME, require_same_keys
 from rwd2.search.model import Search
 from rwd2.search.plan import plan
 from rwd2.search.stages import Shelf, Stage
@@ -18,31 +20,32 @@ from rwd2.store.records import MERGE, Identity, filled_by
 _MERGE_CHUNK_SIZE = 150_000
 
 
-def require_same(path: Path, what: str, stored: object, given: object, advice: str) -> None:
+def require_same(path: Path, what: str, stored: object, given: object, *remedy: Part) -> None:
     """Refuse to go on with a file that was made for something else, showing both values."""
     if stored != given:
-        raise InputError(f"The search in {path} has {what} {stored}, not {given}. {advice}")
+        raise InputError(f"The search in {path} has {what} {stored}, not {given}.", remedy=remedy)
 
 
-def require_identity(path: Path, stored: Identity, given: Identity) -> None:
-    other_class = "The class has changed since `rwd2 init-db`: restore it, or start again in a new file."
+def require_identity(path: Path, stored: Identity, cls: GraphClass) -> None:
     require_same_keys(path, stored.key_scheme, stored.key_fingerprint)
-    require_same(path, "class digest", stored.class_digest, given.class_digest, other_class)
+    if not has_digest(cls, stored.class_digest):
+        remedy = "The class has changed since the search began: restore it, or start again in a new file."
+        require_same(path, "class digest", stored.class_digest, class_digest(cls), remedy)
 
 
 def create_or_extend(
-    path: Path, search: Search, identity: Identity, chunk_size: int | None = None
+    path: Path, search: Search, cls: GraphClass, chunk_size: int | None = None
 ) -> tuple[Search | None, Search]:
     """Make the file hold at least this search. Return the search that it held before, and holds now."""
     exists = files.holds_database(path)
     files.require_writable(path)
     database = Database(path, "mode=rwc", WaitNotice(path))
     try:
-        if not (exists and _holds_search(database)) and _create(database, search, identity, chunk_size):
+        if not (exists and _holds_search(database)) and _create(database, search, cls, chunk_size):
             database.share()
             return None, search
         with schema.open_database(path, write=True) as existing:
-            return _extend(existing, search, identity, chunk_size)
+            return _extend(existing, search, cls, chunk_size)
     finally:
         database.close()
         database.locks.tidy()
@@ -53,9 +56,10 @@ def _holds_search(database: Database) -> bool:
         return schema.revision_of(snapshot, database.path) is not None
 
 
-def _create(database: Database, search: Search, identity: Identity, chunk_size: int | None) -> bool:
+def _create(database: Database, search: Search, cls: GraphClass, chunk_size: int | None) -> bool:
     """Fill an empty file in one transaction. Return False if another process has just done so."""
-    stages = _stages_to_store(search, chunk_size)
+    stages = stages_to_store(search, chunk_size)
+    identity = Identity(class_digest(cls), KEY_SCHEME, KEY_FINGERPRINT)
     with database.writing() as connection:
         if schema.revision_of(connection, database.path) is not None:
             return False
@@ -65,31 +69,34 @@ def _create(database: Database, search: Search, identity: Identity, chunk_size: 
     return True
 
 
-def _widened(connection: Connection, path: Path, asked: Search, identity: Identity) -> tuple[Search, Search]:
+def _widened(connection: Connection, path: Path, asked: Search, cls: GraphClass) -> tuple[Search, Search]:
     """Return the stored search, and the least search that holds both it and the one asked for."""
-    stored, stored_identity = records.read_search(connection)
-    advice = "Give the same --{} to extend it, or name a new file with --db."
-    require_same(path, "class", stored.class_name, asked.class_name, advice.format("class"))
-    require_same(path, "method", stored.method.name, asked.method.name, advice.format("method"))
-    require_identity(path, stored_identity, identity)
+    stored, identity = records.read_search(connection)
+    remedy = " to extend it, or name a new file with ", Setting("path"), "."
+    same_class, same_method = (
+        ("Give the same ", Setting(name), *remedy) for name in ("graph_class", "method")
+    )
+    require_same(path, "class", stored.class_name, asked.class_name, *same_class)
+    require_same(path, "method", stored.method.name, asked.method.name, *same_method)
+    require_identity(path, identity, cls)
     return stored, max(stored, asked, key=lambda search: (search.max_vertices, search.keep_last_frontier))
 
 
 def _extend(
-    database: Database, asked: Search, identity: Identity, chunk_size: int | None
+    database: Database, asked: Search, cls: GraphClass, chunk_size: int | None
 ) -> tuple[Search, Search]:
     with database.reading() as snapshot:
-        before, after = _widened(snapshot, database.path, asked, identity)
+        before, after = _widened(snapshot, database.path, asked, cls)
     if before != after:
         database.share()
         with database.writing() as connection:
-            before, after = _widened(connection, database.path, asked, identity)
+            before, after = _widened(connection, database.path, asked, cls)
             connection.execute(update(tables.search).values(**after.columns()))
-            _store_stages(connection, _stages_to_store(after, chunk_size))
+            _store_stages(connection, stages_to_store(after, chunk_size))
     return before, after
 
 
-def _stages_to_store(search: Search, chunk_size: int | None) -> list[Stage]:
+def stages_to_store(search: Search, chunk_size: int | None) -> list[Stage]:
     """Return the plan, with a merge after the last stage that fills each shelf that can be large."""
     stages = plan(search)
     last_filler = {shelf: stage for stage in stages for shelf in filled_by(stage)}

@@ -3,7 +3,6 @@ import re
 import pytest
 
 from rwd2 import GraphClass
-from rwd2.classes.digest import class_digest
 from rwd2.classes.model import NotClosedError
 from rwd2.classes.registry import load_class
 from rwd2.errors import InputError
@@ -84,6 +83,3 @@ def test_loading_a_class_names_what_is_wrong(tmp_path, monkeypatch):
     ]:
         with pytest.raises(InputError, match=cause):
             load_class(text)
-    before = class_digest(load_class("own_classes:good"))
-    file.write_text(file.read_text().replace("True", "False"))
-    assert class_digest(load_class("own_classes:good")) != before

@@ -1,14 +1,14 @@
 """The store's transitions in one process, a chunk at a time, so that a test can stop anywhere."""
 
+from rwd2.api.creation import create_search
 from rwd2.classes.registry import load_class
 from rwd2.service import job
-from rwd2.service.creation import init_db
 from rwd2.store import chunks, cutting, records, workers
 from rwd2.store.schema import open_database
 
 
 def new_search(path, max_vertices=8, class_name="rank-width-2", method="sieve", **options):
-    init_db(path, class_name, method, max_vertices, **options)
+    create_search(path, class_name, max_vertices=max_vertices, method=method, **options)
     return path
 
 

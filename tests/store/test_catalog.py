@@ -1,5 +1,6 @@
 import pytest
 
+from rwd2.search.conclusion import Conclusion
 from rwd2.search.stages import Shelf
 from rwd2.store.catalog import open_catalog
 from rwd2.store.queries import QueryError, WriteRefusedError
@@ -9,7 +10,7 @@ from tests.store.driver import drive, new_search
 
 def conclusion(path):
     with open_catalog(path) as catalog:
-        return catalog.conclusion()
+        return str(Conclusion.of(catalog))
 
 
 def test_a_list_is_called_complete_only_at_a_proven_bound(path):

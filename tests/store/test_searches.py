@@ -1,9 +1,6 @@
 import pytest
 
 from rwd2.errors import InputError
-from rwd2.store.catalog import open_catalog
-from rwd2.store.records import Identity
-from rwd2.store.searches import create_or_extend
 from tests.processes import contents, rows
 from tests.store.driver import drive, new_search
 
@@ -40,7 +37,7 @@ def test_asking_for_no_more_changes_no_byte(path, limit):
         ({"class_name": "circle"}, "class rank-width-2, not circle"),
         ({"method": "paper"}, "method sieve, not paper"),
         ({"max_vertices": 99}, "is 99, but .* to 20"),
-        ({"chunk_size": 0}, "--chunk-size is 0"),
+        ({"chunk_size": 0}, "chunk_size is 0"),
     ],
 )
 def test_another_search_is_refused_with_both_values(path, options, message):
@@ -53,8 +50,7 @@ def test_another_search_is_refused_with_both_values(path, options, message):
 
 @pytest.mark.parametrize("field", ["class_digest", "key_scheme", "key_fingerprint"])
 def test_other_keys_or_another_digest_are_refused_with_both_values(path, field):
-    with open_catalog(path) as catalog:
-        stored = Identity(catalog.class_digest, catalog.key_scheme, catalog.key_fingerprint)
+    [(stored,)] = rows(path, f"SELECT {field} FROM search")
     rows(path, f"UPDATE search SET {field} = 'other'")
-    with pytest.raises(InputError, match=f"other, not {getattr(stored, field)}"):
-        create_or_extend(path, catalog.search, stored)
+    with pytest.raises(InputError, match=f"other, not {stored}"):
+        new_search(path)

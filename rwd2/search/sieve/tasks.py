@@ -1,4 +1,4 @@
-"""What each stage of the sieve method does with one chunk."""
+"""What each stage of the sieve method does with one chunk. The lemmas are in docs/method.md."""
 
 from importlib import import_module
 from types import ModuleType
