@@ -1,17 +1,10 @@
 """The filters that name classes: `key` and `split`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from rwd2.errors import LimitError
-from rwd2.formats.batch import Batch
-from rwd2.keys.scheme import MAX_KEY_VERTICES
-
 from .inputs import File, InputFormat, each_batch
-
-if TYPE_CHECKING:
-    from rwd2.graph.arrays import Graphs, Keys
 
 app = typer.Typer()
 
@@ -32,10 +25,9 @@ def key(
       nauty-geng -c 7 | rwd2 key | sort -u | wc -l
     """
     for batch in each_batch(file, format):
-        graphs = _rows(batch)
-        from rwd2.keys.canonical import keys_of
+        from rwd2.api.keys import batch_keys
 
-        _print(keys_of(graphs, pivot))
+        print("\n".join(batch_keys(batch, pivot)))
 
 
 @app.command()
@@ -49,24 +41,7 @@ def split(file: File = "-", format: InputFormat = None) -> None:
       echo Dhc | rwd2 split
     """
     for batch in each_batch(file, format):
-        graphs = _rows(batch)
-        import numpy as np
+        from rwd2.api.keys import split_batch
 
-        from rwd2.keys.canonical import keys_of
-        from rwd2.keys.pivot_classes import pivot_classes
-
-        for rows in graphs:
-            _print(np.sort(keys_of(pivot_classes(rows), pivot=True)))
-
-
-def _rows(batch: Batch) -> "Graphs":
-    """Return the graphs for the kernels. Bad input is refused before numba is loaded."""
-    if batch.order > MAX_KEY_VERTICES:
-        raise LimitError(
-            f"{batch.place}: the graph has {batch.order} vertices, but keys take at most {MAX_KEY_VERTICES}."
-        )
-    return batch.rows()
-
-
-def _print(keys: "Keys") -> None:
-    print(b"\n".join(keys.tolist()).decode())
+        for keys in split_batch(batch):
+            print("\n".join(keys))

@@ -3,24 +3,21 @@
 import json
 import logging
 import re
-from collections.abc import Callable, Hashable
-from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from rwd2.api.reading import Format
 from rwd2.deadline import DEFAULT_TIME_LIMIT
 from rwd2.errors import InputError, UnfinishedError
-from rwd2.formats.choices import Format
-from rwd2.graph.plain import Graph
 
 from .inputs import InputFormat, one_graph
 from .options import AsCertificate, TimeLimit
 from .output import print_json
 
 if TYPE_CHECKING:
-    from rwd2.graph.steps import Witness
-    from rwd2.width.stream import Answer
+    from rwd2.api.minors import Graph, Question, Witness
 
 app = typer.Typer()
 _log = logging.getLogger("rwd2")
@@ -48,13 +45,9 @@ def equivalent(
       rwd2 equivalent complete.g6 star.g6
     """
     first, second = _two_graphs(file_a, file_b, format)
-    from rwd2.certificates.write_minors import equivalence_certificate
-    from rwd2.minors.equivalent import find_equivalence
+    from rwd2.api.minors import Question
 
-    _answer(
-        partial(find_equivalence, first, second, pivot, labelled, time_limit),
-        partial(equivalence_certificate, first, second, pivot, labelled) if as_json else None,
-    )
+    _answer(Question("equivalent", first, second, pivot, labelled), time_limit, as_json)
 
 
 @app.command()
@@ -80,32 +73,26 @@ def minor(
       rwd2 minor cycle.g6 petersen.g6
     """
     small, large = _two_graphs(file_small, file_large, format)
-    from rwd2.certificates.write_minors import minor_certificate
-    from rwd2.minors.minor import find_minor
+    from rwd2.api.minors import Question
 
     if len(small) > len(large):
         _log.warning("The first graph has more vertices than the second. The small one goes first.")
-    _answer(
-        partial(find_minor, small, large, pivot, time_limit),
-        partial(minor_certificate, small, large, pivot) if as_json else None,
-    )
+    _answer(Question("minor", large, small, pivot), time_limit, as_json)
 
 
-def _two_graphs(first: str, second: str, format: Format | None) -> tuple[Graph, Graph]:
+def _two_graphs(first: str, second: str, format: Format | None) -> tuple["Graph", "Graph"]:
     if first == second == "-":
         raise InputError("Only one of the two graphs can come from standard input.")
     return one_graph(first, format).graph, one_graph(second, format).graph
 
 
-def _answer(
-    find: Callable[[], "Witness | None"],
-    certify: Callable[["Answer", "Witness | None"], dict[str, Any]] | None,
-) -> None:
-    """Run a search, print its answer with the steps or as a certificate, and exit with its status."""
+def _answer(question: "Question", time_limit: float, as_json: bool) -> None:
+    """Print the answer to a question, with its steps or as a certificate, and exit with its status."""
+    from rwd2.api.minors import certificate_of, solve
 
-    def show(answer: "Answer", witness: "Witness | None") -> None:
-        if certify:
-            print_json(certify(answer, witness))
+    def show(answer: str, witness: "Witness | None") -> None:
+        if as_json:
+            print_json(certificate_of(question, witness, answer))
             return
         print(answer)
         if witness:
@@ -115,7 +102,7 @@ def _answer(
                 print("relabel", ", ".join(f"{_label(v)} -> {_label(w)}" for v, w in witness.mapping.items()))
 
     try:
-        witness = find()
+        witness = solve(question, time_limit)
     except UnfinishedError:
         show("unknown", None)
         raise

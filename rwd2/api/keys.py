@@ -1,7 +1,35 @@
-"""The keys that name local classes and pivot classes."""
+"""Local classes and pivot classes: their keys, their members and their symmetries."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from rwd2.errors import LimitError, at
+from rwd2.formats.batch import Batch
 from rwd2.formats.convert import GraphLike, as_graph
-from rwd2.keys.canonical import canonical_form
+from rwd2.graph import connectivity
+from rwd2.graph.arrays import WORD_VERTICES, Graphs, Rows
+from rwd2.graph.plain import Graph
+from rwd2.graph.steps import Question, Witness
+from rwd2.keys.canonical import canonical_form, keys_of
+from rwd2.keys.orbit import orbit as walk_orbit
+from rwd2.keys.pivot_classes import pivot_classes as split
+from rwd2.keys.scheme import check_key_order
+from rwd2.minors.equivalent import through_symbols
+
+
+@dataclass(frozen=True)
+class Automorphisms:
+    """The group of the ways to turn a graph into itself, by steps and then a relabelling.
+
+    Attributes:
+        order: The number of its elements. Two are the same if they act alike on the isotropic system.
+        generators: Elements that generate it.
+    """
+
+    order: int
+    generators: tuple[Witness, ...]
 
 
 def local_key(g: GraphLike) -> str:
@@ -24,3 +52,78 @@ def pivot_key(g: GraphLike) -> str:
     False
     """
     return canonical_form(as_graph(g), pivot=True).key
+
+
+def is_prime(g: GraphLike) -> bool:
+    """Return whether `g` is connected and has no split: a cut of rank 1 with two or more vertices a side.
+
+    Raises LimitError beyond 62 vertices.
+
+    >>> is_prime("Dhc"), is_prime("C~")  # the 5-cycle, and the complete graph
+    (True, False)
+    """
+    return connectivity.is_prime(_word_rows(as_graph(g)))
+
+
+def pivot_classes(g: GraphLike) -> list[Graph]:
+    """Return one graph from each pivot class, up to isomorphism, within the local class of `g`.
+
+    Local complementations alone turn `g` into each. The first is `g`. Raises LimitError beyond 24 vertices.
+
+    >>> [len(graph.edges()) for graph in pivot_classes("C~")]  # the complete graph, and the star
+    [6, 3]
+    """
+    graph = as_graph(g)
+    check_key_order(len(graph))
+    return [Graph.from_rows(rows, graph.labels) for rows in split(_word_rows(graph))]
+
+
+def automorphisms(g: GraphLike, *, pivot: bool = False) -> Automorphisms:
+    """Return the symmetries of `g` under local complementation and relabelling, or with `pivot` under pivots.
+
+    This is the automorphism group of its isotropic system, of which the graph's own is a subgroup. Raises
+    LimitError beyond 24 vertices.
+
+    >>> automorphisms("Dhc").order  # the 5-cycle, as a graph, has only 10
+    120
+    """
+    graph, pivot = as_graph(g), bool(pivot)
+    form, question = canonical_form(graph, pivot), Question("equivalent", graph, graph, pivot)
+    steps = (through_symbols(graph, graph, images, pivot, faithful=True) for images in form.generators)
+    return Automorphisms(form.group_order, tuple(witness.answering(question) for witness in steps))
+
+
+def orbit(g: GraphLike, *, pivot: bool = False, labelled: bool = False) -> list[Graph]:
+    """Return the graphs that local complementations turn `g` into, or with `pivot` pivots. The first is `g`.
+
+    Of isomorphic graphs only one is listed, unless `labelled`. Raises LimitError beyond 62 vertices or
+    250,000 graphs, a number that no local class on 11 vertices reaches.
+
+    >>> len(orbit("Dhc")), len(orbit("Dhc", labelled=True))
+    (3, 132)
+    """
+    graph = as_graph(g)
+    return [Graph.from_rows(rows, graph.labels) for rows in walk_orbit(_word_rows(graph), pivot, labelled)]
+
+
+def batch_keys(batch: Batch, pivot: bool) -> list[str]:
+    """Return the key of each graph of a batch."""
+    return keys_of(_key_rows(batch), pivot).astype(str).tolist()
+
+
+def split_batch(batch: Batch) -> Iterator[list[str]]:
+    """Yield, for each graph of a batch, the sorted pivot keys within its local class."""
+    for rows in _key_rows(batch):
+        yield np.sort(keys_of(split(rows), pivot=True)).astype(str).tolist()
+
+
+def _key_rows(batch: Batch) -> Graphs:
+    with at(batch.place):
+        check_key_order(batch.order)
+    return batch.rows()
+
+
+def _word_rows(graph: Graph) -> Rows:
+    if len(graph) > WORD_VERTICES:
+        raise LimitError(f"The graph has {len(graph)} vertices, and the limit is {WORD_VERTICES}.")
+    return np.array(graph.rows, np.int64)

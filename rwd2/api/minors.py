@@ -1,11 +1,34 @@
 """Equivalence, minors and obstructions, each with the steps that show it."""
 
+from rwd2.certificates.write_minors import certificate_of
 from rwd2.deadline import DEFAULT_TIME_LIMIT
 from rwd2.formats.convert import GraphLike, as_graph
-from rwd2.graph.steps import Witness
+from rwd2.graph.plain import Graph
+from rwd2.graph.steps import Question, Witness
 from rwd2.minors import minor, obstruction
 from rwd2.minors.equivalent import find_equivalence
 from rwd2.minors.obstruction import Obstruction
+
+__all__ = [
+    "Graph",
+    "Question",
+    "Witness",
+    "certificate_of",
+    "equivalent",
+    "find_minor",
+    "find_obstruction",
+    "solve",
+]
+
+
+def solve(question: Question, time_limit: float | None) -> Witness | None:
+    """Return the steps that a question asks for, or None if there are none."""
+    _, source, target, pivot, labelled = question
+    if question.kind == "minor":
+        witness = minor.find_minor(target, source, pivot, time_limit)
+    else:
+        witness = find_equivalence(source, target, pivot, labelled, time_limit)
+    return witness and witness.answering(question)
 
 
 def equivalent(
@@ -27,7 +50,7 @@ def equivalent(
     >>> equivalent("C~", "Cs", pivot=True) is None
     True
     """
-    return find_equivalence(as_graph(g), as_graph(h), bool(pivot), bool(labelled), time_limit)
+    return solve(Question("equivalent", as_graph(g), as_graph(h), bool(pivot), bool(labelled)), time_limit)
 
 
 def find_minor(
@@ -42,7 +65,8 @@ def find_minor(
     >>> bool(find_minor(five_cycle, six_cycle)), bool(find_minor(five_cycle, six_cycle, pivot=True))
     (True, False)
     """
-    return minor.find_minor(as_graph(small), as_graph(large), bool(pivot), time_limit)
+    target = as_graph(small)
+    return solve(Question("minor", as_graph(large), target, bool(pivot)), time_limit)
 
 
 def find_obstruction(

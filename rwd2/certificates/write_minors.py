@@ -2,32 +2,33 @@
 
 from rwd2.certificates.write import VERSION, Certificate, graph_record, steps_record
 from rwd2.graph.plain import Graph
-from rwd2.graph.steps import Witness
-from rwd2.width.stream import Answer
+from rwd2.graph.steps import Question, Witness
 
 
-def equivalence_certificate(
-    first: Graph, second: Graph, pivot: bool, labelled: bool, answer: Answer, witness: Witness | None
-) -> Certificate:
-    """Record the answer to `equivalent`."""
-    question = {
-        "first": graph_record(first),
-        "second": graph_record(second),
-        "pivot": pivot,
-        "labelled": labelled,
-    }
+def certificate_of(question: Question, witness: Witness | None, answer: str | None = None) -> Certificate:
+    """Record a question and its answer: yes with a witness and no without, unless `answer` says "unknown"."""
+    source, target = graph_record(question.source), graph_record(question.target)
+    if question.kind == "minor":
+        asked = {"small": target, "large": source, "pivot": question.pivot}
+    else:
+        asked = {"first": source, "second": target, "pivot": question.pivot, "labelled": question.labelled}
+    answer = answer or ("yes" if witness else "no")
     return {
-        "certificate": "equivalent",
+        "certificate": question.kind,
         "version": VERSION,
-        **question,
+        **asked,
         "answer": answer,
         **steps_record(witness),
     }
 
 
-def minor_certificate(
-    small: Graph, large: Graph, pivot: bool, answer: Answer, witness: Witness | None
+def equivalence_certificate(
+    first: Graph, second: Graph, pivot: bool, labelled: bool, answer: str, witness: Witness | None
 ) -> Certificate:
-    """Record the answer to `minor`."""
-    question = {"small": graph_record(small), "large": graph_record(large), "pivot": pivot}
-    return {"certificate": "minor", "version": VERSION, **question, "answer": answer, **steps_record(witness)}
+    return certificate_of(Question("equivalent", first, second, pivot, labelled), witness, answer)
+
+
+def minor_certificate(
+    small: Graph, large: Graph, pivot: bool, answer: str, witness: Witness | None
+) -> Certificate:
+    return certificate_of(Question("minor", large, small, pivot), witness, answer)

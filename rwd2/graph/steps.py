@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 from rwd2.graph.arrays import X, Y, Z
 from rwd2.graph.matrices import induced_rows
@@ -12,6 +12,16 @@ from rwd2.graph.plain import Graph, members
 Step: TypeAlias = (
     tuple[Literal["complement", "delete"], Hashable] | tuple[Literal["pivot"], Hashable, Hashable]
 )
+
+
+class Question(NamedTuple):
+    """Whether steps lead from `source` to `target`. A minor's may delete, and `labelled` bars relabelling."""
+
+    kind: Literal["equivalent", "minor"]
+    source: Graph
+    target: Graph
+    pivot: bool
+    labelled: bool = False
 
 
 @dataclass(frozen=True)
@@ -26,6 +36,13 @@ class Witness:
 
     steps: tuple[Step, ...]
     mapping: dict[Hashable, Hashable]
+    question: ClassVar[Question | None] = None  # no field, so that it takes no part in == or repr
+
+    def answering(self, question: Question) -> Self:
+        """Return a copy that knows its question, as a certificate needs."""
+        twin = copy(self)
+        object.__setattr__(twin, "question", question)
+        return twin
 
 
 def subgraph(graph: Graph, vertices: Iterable[int]) -> Graph:
@@ -37,13 +54,14 @@ def subgraph(graph: Graph, vertices: Iterable[int]) -> Graph:
 class Editor:
     """A graph that is changed in place. Vertices keep their numbers when others are deleted.
 
-    With `pivot` it records pivots as such, and otherwise as three local complementations.
+    With `pivot` it records pivots as such, and otherwise as three local complementations. Unless it is
+    `faithful`, it leaves out a complementation that changes no edge, although that does rename symbols.
     """
 
-    def __init__(self, graph: Graph, pivot: bool, steps: Iterable[Step] = ()) -> None:
+    def __init__(self, graph: Graph, pivot: bool, steps: Iterable[Step] = (), faithful: bool = False) -> None:
         self._rows, self._labels, self._pivot = list(graph.rows), graph.labels, pivot
         self.alive = (1 << len(graph)) - 1
-        self.steps = list(steps)
+        self.steps, self._faithful = list(steps), faithful
 
     def __len__(self) -> int:
         return self.alive.bit_count()
@@ -67,14 +85,14 @@ class Editor:
         return self._rows[v] & self.alive
 
     def complement(self, v: int) -> None:
-        """Complement locally at v. A step that changes nothing, or undoes the last, leaves no record."""
+        """Complement locally at v. A step that undoes the last takes it off the record."""
         neighbours = self.neighbours(v)
         for w in members(neighbours):
             self._rows[w] ^= neighbours ^ (1 << w)
         step: Step = "complement", self._labels[v]
         if self.steps[-1:] == [step]:
             self.steps.pop()
-        elif neighbours & (neighbours - 1):
+        elif self._faithful or neighbours.bit_count() > 1:
             self.steps.append(step)
 
     def pivot(self, v: int, w: int) -> None:

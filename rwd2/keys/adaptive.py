@@ -1,8 +1,8 @@
-"""The paper's adaptive key for local classes (its Algorithm 3), and its variant for pivot classes.
+"""The adaptive key for local classes of [Oum], Algorithm 3, and its variant for pivot classes.
 
 nauty labels the coloured incidence graph of the words of L(G) of weight at most t. If every generator of its
 group preserves all of L(G), the key is the row-reduced L(G) in nauty's order of vertices and symbols. If not,
-t grows. Nothing here is shared with rwd2's own key, so each is a second opinion on the other.
+t grows. Words, hashes and search are not those of rwd2's own key, so each is a second opinion on the other.
 
 The incidence graph has the symbol P at v as vertex 3v + P, the coordinate v as 3n + v, and then the words.
 A word is the mask of its symbols.
@@ -18,12 +18,16 @@ from numpy.typing import NDArray
 
 from rwd2.errors import LimitError
 from rwd2.graph.arrays import Graphs, Masks, Rows, Y
+from rwd2.graph.bitmask import eliminated
 from rwd2.jit import allocating_kernel, kernel, lowest_bit, popcount, scratch
 from rwd2.keys.nauty import GENERATOR_LENGTH, GENERATOR_SPACE, Ints, add_edge, options, run_nauty
+from rwd2.keys.words import HALF, LOW_HALF
 
 MAX_ADAPTIVE_KEY_VERTICES = 20
 _FIRST_CUTOFF = 5
 _HASH_ROUNDS = 3
+_HASH_BITS, _BUCKET_SHIFT = 40, 33
+_HASH_MASK = (1 << _HASH_BITS) - 1
 
 
 class PaperKeys(NamedTuple):
@@ -64,17 +68,17 @@ def _light_words(rows: Rows, cutoff: int, words: Masks) -> int:
     for step in range(1, 1 << len(rows)):
         left ^= step & -step
         right ^= rows[lowest_bit(step)]
-        words[count] = left | (right << 32)
+        words[count] = left | (right << HALF)
         count += popcount(left | right) <= cutoff
     for i in range(count):
-        words[i] = _symbols(words[i] & 0xFFFFFFFF, words[i] >> 32)
+        words[i] = _symbols(words[i] & LOW_HALF, words[i] >> HALF)
     return count
 
 
 @kernel
 def _mix(value: int) -> int:
     """Return a hash of 40 bits, so that no sum of hashes overflows."""
-    return (((value ^ (value >> 21)) * 0x2545F4914F6CDD1D) >> 24) & ((1 << 40) - 1)
+    return (((value ^ (value >> 21)) * 0x2545F4914F6CDD1D) >> 24) & _HASH_MASK
 
 
 @kernel
@@ -102,7 +106,7 @@ def _colour(n: int, words: Masks, pivot: bool, colours: Masks) -> None:
                 colours[symbol] = _mix(sums[symbol] + colours[3 * n + v])
     for vertex in range(len(colours)):
         kind = 3 if vertex >= 4 * n else 0 if vertex >= 3 * n else 1 + (pivot and vertex % 3 == Y)
-        colours[vertex] = (kind << 40) | (colours[vertex] & ((1 << 40) - 1))
+        colours[vertex] = (kind << _HASH_BITS) | (colours[vertex] & _HASH_MASK)
 
 
 @kernel
@@ -112,12 +116,12 @@ def _partition(colours: Masks, lab: Ints, ptn: Ints) -> None:
     for bucket in range(513):
         starts[bucket] = 0
     for colour in colours:
-        starts[(colour >> 33) + 1] += 1
+        starts[(colour >> _BUCKET_SHIFT) + 1] += 1
     for bucket in range(512):
         starts[bucket + 1] += starts[bucket]
     for vertex, colour in enumerate(colours):
-        lab[starts[colour >> 33]] = vertex
-        starts[colour >> 33] += 1
+        lab[starts[colour >> _BUCKET_SHIFT]] = vertex
+        starts[colour >> _BUCKET_SHIFT] += 1
     for place in range(len(lab)):
         moved, i = lab[place], place
         while i and colours[lab[i - 1]] > colours[moved]:
@@ -171,8 +175,8 @@ def _write_key(rows: Rows, lab: Ints, images: Ints, key: Rows) -> None:
             least = j if (key[j] & -key[j]) < (key[least] & -key[least]) else least
         key[i], key[least] = key[least], key[i]
         for j in range(n):
-            if j != i and key[j] & key[i] & -key[i]:
-                key[j] ^= key[i]
+            if j != i:
+                key[j] = eliminated(key[j], key[i])
 
 
 @allocating_kernel
@@ -180,7 +184,7 @@ def _try_cutoff(rows: Rows, words: Masks, pivot: bool, block: int, key: Rows) ->
     """Write the key and return the order of the group, or 0 if a generator fails on the whole space."""
     n = len(rows)
     order = 4 * n + len(words)
-    matrix = np.zeros((order, (order + 63) >> 6), np.int64)
+    matrix = np.zeros((order, (order + 63) // 64), np.int64)
     for symbol in range(3 * n):
         add_edge(matrix, symbol, 3 * n + symbol // 3)
     for i in range(len(words)):

@@ -13,7 +13,10 @@ from rwd2.graph.plain import Graph
 from rwd2.jit import kernel, scratch, scratch_table
 from rwd2.keys.canonize import canonize
 from rwd2.keys.group import MAX_GENERATORS, base_orbit_size
-from rwd2.keys.scheme import MAX_KEY_VERTICES, MAX_SYMBOLS
+from rwd2.keys.scheme import MAX_SYMBOLS, check_key_order
+
+_SETS_A_CALL = 1 << 22
+"""A key may look at all 2^n vertex sets. Ctrl-C is noticed only between calls of a kernel."""
 
 
 @dataclass(frozen=True)
@@ -29,14 +32,9 @@ class CanonicalForm:
     group_order: int
 
 
-def _check_order(order: int) -> None:
-    if order > MAX_KEY_VERTICES:
-        raise LimitError(f"This graph has {order} vertices, and keys are limited to {MAX_KEY_VERTICES}.")
-
-
 def _canonize(rows: Rows, pivot: bool) -> tuple[Rows, Masks, Masks, Masks]:
     """Return the canonical graph, its naming, the generators and their base."""
-    _check_order(len(rows))
+    check_key_order(len(rows))
     best, naming = np.empty(len(rows), np.int64), np.empty(3 * len(rows), np.int64)
     generators, base = np.empty((MAX_GENERATORS, MAX_SYMBOLS), np.int64), np.full(MAX_SYMBOLS, -1)
     found = canonize(np.array(rows, np.int64), bool(pivot), best, naming, generators, base)
@@ -50,7 +48,7 @@ def automorphisms(rows: Rows, pivot: bool = False) -> Masks:
 
 def canonical_form(graph: Graph, pivot: bool = False) -> CanonicalForm:
     """Return the canonical member of the graph's local class, or pivot class, up to isomorphism."""
-    _check_order(len(graph))
+    check_key_order(len(graph))
     best, naming, generators, base = _canonize(np.array(graph.rows, np.int64), pivot)
     return CanonicalForm(
         key=encode(best[None])[0].decode(),
@@ -77,9 +75,13 @@ def _canonize_all(graphs: Graphs, pivot: bool, canonical: Graphs, orders: Masks)
 
 
 def _keys(graphs: Graphs, pivot: bool, orders: Masks) -> Keys:
-    _check_order(graphs.shape[1])
+    check_key_order(graphs.shape[1])
     canonical = np.empty(graphs.shape, np.int64)
-    _canonize_all(np.array(graphs, np.int64, order="C"), bool(pivot), canonical, orders)
+    graphs = np.array(graphs, np.int64, order="C")
+    step = max(1, _SETS_A_CALL >> max(graphs.shape[1], 10))
+    for start in range(0, len(graphs), step):
+        part = slice(start, start + step)
+        _canonize_all(graphs[part], bool(pivot), canonical[part], orders[part])
     return encode(canonical)
 
 

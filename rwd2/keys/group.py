@@ -44,10 +44,10 @@ def base_orbit_size(generators: Masks, base: Masks, depth: int, symbols: int) ->
 
 @kernel
 def neighbourhood_orbits(rows: Rows, generators: Masks, sets: Masks, sizes: Masks, seen: Masks) -> int:
-    """Keep, at the start of `sets`, the first of each orbit of neighbourhoods (Lemma 4). Return how many.
+    """Keep, at the start of `sets`, the first of each orbit of neighbourhoods. Return how many.
 
-    `sets` must be a union of orbits. `sizes`, of the same length, gets the size of each orbit. `seen` has
-    2^n zeros, and is left so.
+    The action is that of Lemma 4 in docs/method.md. `sets` must be a union of orbits. `sizes`, of the same
+    length, gets the size of each orbit. `seen` has 2^n zeros, and is left so.
     """
     n = len(rows)
     maps = scratch_table(MAX_GENERATORS, MAX_SYMBOLS)

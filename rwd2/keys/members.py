@@ -21,6 +21,7 @@ from numpy.typing import ArrayLike
 from rwd2.errors import LimitError
 from rwd2.graph.arrays import Masks, Rows, X, Y, Z
 from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_table
+from rwd2.keys.words import BIT_IN_WORD, HALF, WORD_SHIFT, symbol_at
 
 MAX_CENSUS_VERTICES = 20
 """A local class with symmetry needs 3ⁿ bits: 5 MB on 16 vertices, and 436 MB on 20."""
@@ -84,9 +85,19 @@ def _tabulate(generators: Masks, base: int, images: Masks) -> None:
 
 
 @kernel
+def _mark(seen: Masks, number: int) -> None:
+    seen[number >> WORD_SHIFT] |= 1 << (number & BIT_IN_WORD)
+
+
+@kernel
+def _is_marked(seen: Masks, number: int) -> int:
+    return (seen[number >> WORD_SHIFT] >> (number & BIT_IN_WORD)) & 1
+
+
+@kernel
 def _mark_orbit(number: int, images: Masks, seen: Masks, orbit: Masks) -> int:
     """Mark the orbit of an unmarked vector in the bit set `seen`, and return its size."""
-    seen[number >> 6] |= 1 << (number & 63)
+    _mark(seen, number)
     orbit[0], size, done = number, 1, 0
     while done < size:
         high = orbit[done] // images.shape[2]
@@ -94,8 +105,8 @@ def _mark_orbit(number: int, images: Masks, seen: Masks, orbit: Masks) -> int:
         done += 1
         for g in range(len(images)):
             image = images[g, 0, low] + images[g, 1, high]
-            if not (seen[image >> 6] >> (image & 63)) & 1:
-                seen[image >> 6] |= 1 << (image & 63)
+            if not _is_marked(seen, image):
+                _mark(seen, image)
                 orbit[size] = image
                 size += 1
     return size
@@ -119,12 +130,6 @@ def _is_bipartite(rows: Rows) -> bool:
 
 
 @kernel
-def _digit(word: int, v: int) -> int:
-    """Return the symbol at v of a word with its X part in the low 32 bits and its Z part in the high."""
-    return (((word >> v) & 1) | ((word >> (31 + v)) & 2)) - 1
-
-
-@kernel
 def _walk(
     rows: Rows, base: int, images: Masks, seen: Masks, orbit: Masks, best: Rows
 ) -> tuple[int, bool, int, int]:
@@ -133,11 +138,11 @@ def _walk(
     Each level of the stack is a graph, made from the one above by a move at a later vertex than the last.
     `called_z` and `called_x` are the words of the original symbols that it calls Z and X.
     """
-    n, both = len(rows), (1 << 32) | 1
+    n, both = len(rows), (1 << HALF) | 1
     graphs = scratch_table(_LEVELS, _LEVELS)
     called_x, called_z, numbers = scratch(_LEVELS), scratch(_LEVELS), scratch(_LEVELS)
     moves, place = scratch(_LEVELS), scratch(_LEVELS)
-    called_x[0], called_z[0], numbers[0], moves[0], degrees = (1 << n) - 1, ((1 << n) - 1) << 32, 0, 0, 0
+    called_x[0], called_z[0], numbers[0], moves[0], degrees = (1 << n) - 1, ((1 << n) - 1) << HALF, 0, 0, 0
     for v in range(n):
         graphs[0, v], place[v] = rows[v], place[v - 1] * base if v else 1
         numbers[0] += Z * place[v]
@@ -147,7 +152,7 @@ def _walk(
     while True:
         number, size = numbers[depth], 1
         if len(images):
-            size = 0 if (seen[number >> 6] >> (number & 63)) & 1 else _mark_orbit(number, images, seen, orbit)
+            size = 0 if _is_marked(seen, number) else _mark_orbit(number, images, seen, orbit)
         if size:
             count += 1
             if not bipartite and (base == 3 or count == 1):  # pivots keep a graph bipartite
@@ -189,7 +194,7 @@ def _walk(
                 degrees += popcount(graphs[depth + 1, u])
             swap = (x ^ z) & ((both << v) | (both << w))
             new_x, new_z = x ^ swap, z ^ swap
-        number = numbers[depth] + (_digit(new_z, v) - _digit(z, v)) * place[v]
-        number += (w != v) * (_digit(new_z, w) - _digit(z, w)) * place[w]
+        number = numbers[depth] + (symbol_at(new_z, v) - symbol_at(z, v)) * place[v]
+        number += (w != v) * (symbol_at(new_z, w) - symbol_at(z, w)) * place[w]
         depth += 1
         called_x[depth], called_z[depth], numbers[depth], moves[depth] = new_x, new_z, number, 2 * v + 2

@@ -7,6 +7,7 @@ for the group. The structures here are nauty 2.8's, which is why pynauty is pinn
 import ctypes
 from functools import cache
 from importlib import import_module
+from threading import Lock
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,6 +19,7 @@ from numpy.typing import NDArray
 from rwd2.graph.arrays import Graphs, Masks
 from rwd2.jit import allocating_kernel, kernel, scratch
 from rwd2.jit.cache import KernelCache
+from rwd2.keys.words import BIT_IN_WORD, WORD_SHIFT
 
 Ints: TypeAlias = NDArray[np.int32]
 
@@ -25,6 +27,7 @@ GENERATOR_SLOTS, GENERATOR_LENGTH = 160, 72
 GENERATOR_SPACE = GENERATOR_SLOTS * GENERATOR_LENGTH
 """Room for a group's generators on the symbols of 24 vertices. Each generator at least doubles the group."""
 
+_IN_USE = Lock()
 _LIBRARY = ctypes.CDLL(import_module("pynauty.nautywrap").__file__)
 binding.add_symbol("rwd2_densenauty", ctypes.cast(_LIBRARY.densenauty, ctypes.c_void_p).value)
 _densenauty: Any = types.ExternalFunction(
@@ -78,8 +81,8 @@ def options(generators: bool) -> int:
 @kernel
 def add_edge(matrix: Graphs, v: int, w: int) -> None:
     """Join v and w in nauty's matrix, whose rows are words with the most significant bit first."""
-    matrix[v, w >> 6] |= 1 << (63 - (w & 63))
-    matrix[w, v >> 6] |= 1 << (63 - (v & 63))
+    matrix[v, w >> WORD_SHIFT] |= 1 << (~w & BIT_IN_WORD)
+    matrix[w, v >> WORD_SHIFT] |= 1 << (~v & BIT_IN_WORD)
 
 
 @kernel
@@ -132,8 +135,15 @@ def first_of_each(lines: Graphs) -> NDArray[np.intp]:
     return np.unique(whole_lines.ravel(), return_index=True)[1]
 
 
+def canonical_labellings(graphs: Graphs) -> Graphs:
+    """Return each graph relabelled, so that isomorphic graphs come out equal."""
+    canonical = np.empty(graphs.shape, np.int64)
+    with _IN_USE:
+        _relabel(np.ascontiguousarray(graphs), options(generators=False), canonical)
+    return canonical
+
+
 def reject_isomorphic(graphs: Graphs) -> Graphs:
     """Return the canonical labelling of one graph from each isomorphism class."""
-    canonical = np.empty(graphs.shape, np.int64)
-    _relabel(np.ascontiguousarray(graphs), options(generators=False), canonical)
+    canonical = canonical_labellings(graphs)
     return canonical[first_of_each(canonical)]

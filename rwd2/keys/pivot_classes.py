@@ -1,4 +1,4 @@
-"""The pivot classes within a local class, without walking an orbit (Lemma 7).
+"""The pivot classes within a local class, without walking an orbit (Lemma 7 in docs/method.md).
 
 A set U is even if each of its vertices has an even number of neighbours in U. Its word
 c(U) = (V + U, V + UA) shows a symbol at every vertex: the one to call Y. The pivot classes are the orbits of
@@ -12,33 +12,35 @@ from rwd2.jit import kernel, lowest_bit, scratch
 from rwd2.keys.canonical import automorphisms
 from rwd2.keys.renaming import rename
 from rwd2.keys.scheme import MAX_SYMBOLS
-from rwd2.keys.words import image, symbol_at
+from rwd2.keys.words import BIT_IN_WORD, HALF, image, symbol_at
+
+_STEPS_A_CALL = 1 << 24  # Ctrl-C is noticed between calls
 
 
 @kernel
 def _word(rows: Rows, even: int) -> int:
     everything = (1 << len(rows)) - 1
-    return (everything ^ even) | ((everything ^ image(rows, even)) << 32)
+    return (everything ^ even) | ((everything ^ image(rows, even)) << HALF)
 
 
 @kernel
-def _orbit_words(rows: Rows, generators: Masks, seen: Masks, queue: Masks, out: Masks) -> int:
-    """List the word of the least even set in each orbit. The arrays have length 2^n, and `seen` is zero."""
+def _orbit_words(rows: Rows, generators: Masks, seen: Masks, queue: Masks, out: Masks, at: Masks) -> None:
+    """Go on listing the word of the least even set in each orbit, for a bounded number of steps.
+
+    The arrays have length 2^n, and `seen` starts as zeros. So does `at`, which holds the next set to look at
+    and the lengths of `queue` and `out`.
+    """
     n = len(rows)
-    flips = scratch(65)  # counting up to a set whose least vertex is v changes the vertices 0 to v
-    flips[64] = total = 0
+    flips = scratch(64)  # counting up to a set whose least vertex is v changes the vertices 0 to v
+    flips[n] = total = 0
     for v in range(n):
         flips[v] = total = total ^ rows[v]
-    orbits = odd = 0
-    for first in range(1 << n):
-        odd ^= flips[lowest_bit(first)]
-        if odd & first or seen[first]:
-            continue
-        out[orbits] = _word(rows, first)
-        orbits += 1
-        seen[first], queue[0], waiting = 1, first, 1
-        while waiting:
+    first, waiting, orbits, steps = at[0], at[1], at[2], 0
+    odd = image(rows, first)
+    while steps < _STEPS_A_CALL and (waiting or first < (1 << n)):
+        if waiting:
             waiting -= 1
+            steps += n * len(generators)
             word = _word(rows, queue[waiting])
             for g in range(len(generators)):
                 other = 0  # an even set is where its word shows Z
@@ -48,7 +50,14 @@ def _orbit_words(rows: Rows, generators: Masks, seen: Masks, queue: Masks, out: 
                 if not seen[other]:
                     seen[other], queue[waiting] = 1, other
                     waiting += 1
-    return orbits
+        else:
+            while first < (1 << n) and ((odd & first) or seen[first]):
+                first += 1
+                odd ^= flips[lowest_bit(first) & BIT_IN_WORD]
+            if first < (1 << n):
+                out[orbits], seen[first], queue[0], waiting = _word(rows, first), 1, first, 1
+                orbits += 1
+    at[0], at[1], at[2] = first, waiting, orbits
 
 
 @kernel
@@ -66,7 +75,10 @@ def pivot_class_words(rows: Rows) -> Masks:
     """Return one word c(U) for each pivot class in the graph's local class. Takes about 2^n steps."""
     generators = automorphisms(rows)
     seen, queue, words = np.zeros((3, 1 << len(rows)), np.int64)
-    return words[: _orbit_words(np.array(rows, np.int64), generators, seen, queue, words)].copy()
+    at = np.zeros(3, np.int64)
+    while at[0] < len(seen) or at[1]:
+        _orbit_words(np.array(rows, np.int64), generators, seen, queue, words, at)
+    return words[: at[2]].copy()
 
 
 def graphs_with_y(rows: Rows, words: Masks) -> Graphs:

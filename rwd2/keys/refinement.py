@@ -6,30 +6,38 @@ Keys depend on every constant and rule here. A hash collision costs time, never 
 from rwd2.graph.arrays import Masks
 from rwd2.jit import kernel, scratch
 from rwd2.keys.scheme import MAX_SYMBOLS
+from rwd2.keys.words import HALF, LOW_HALF
+
+_COLOUR_BITS, _SLOT_BITS = 48, 8
+_SLOTS = 1 << _SLOT_BITS
+_COLOUR_MASK, _SLOT_MASK = (1 << _COLOUR_BITS) - 1, _SLOTS - 1
+# These masks change no index. They show numba that it is not negative, which saves a test.
+_SYMBOL_INDEX, _LIST_INDEX = 127, LOW_HALF
 
 
 @kernel
 def mix(value: int) -> int:
     """Scramble 64 bits into 48. Sums of these never overflow, which numba would leave undefined."""
     value = (value ^ 0x2545F4914F6CDD1D) * 0x5851F42D4C957F2D
-    return (((value ^ ((value >> 32) & 0xFFFFFFFF)) * 0x369DEA0F31A53F85) >> 16) & ((1 << 48) - 1)
+    value = (value ^ ((value >> HALF) & LOW_HALF)) * 0x369DEA0F31A53F85
+    return (value >> (64 - _COLOUR_BITS)) & _COLOUR_MASK
 
 
 @kernel
 def _cell_sizes(colours: Masks, sizes: Masks) -> int:
     """Give the first symbol of each cell its size, and the others 0. Return the number of cells."""
-    first = scratch(256)
-    for slot in range(256):
+    first = scratch(_SLOTS)
+    for slot in range(_SLOTS):
         first[slot] = -1
     cells = 0
     for s in range(len(colours)):
-        slot = (colours[s] >> 40) & 255
-        while first[slot] >= 0 and colours[first[slot] & 127] != colours[s]:
-            slot = (slot + 1) & 255
+        slot = (colours[s] >> (_COLOUR_BITS - _SLOT_BITS)) & _SLOT_MASK
+        while first[slot] >= 0 and colours[first[slot] & _SYMBOL_INDEX] != colours[s]:
+            slot = (slot + 1) & _SLOT_MASK
         cells += first[slot] < 0
         first[slot] = s if first[slot] < 0 else first[slot]
         sizes[s] = 0
-        sizes[first[slot] & 127] += 1
+        sizes[first[slot] & _SYMBOL_INDEX] += 1
     return cells
 
 
@@ -43,10 +51,10 @@ def _recolour(colours: Masks, shown: Masks, ends: Masks) -> None:
     for end in ends:
         word = 0
         for i in range(start, end):
-            word += colours[shown[i & 0xFFFFFFFF] & 127]
+            word += colours[shown[i & _LIST_INDEX] & _SYMBOL_INDEX]
         word = mix(word)
         for i in range(start, end):
-            sums[shown[i & 0xFFFFFFFF] & 127] += word
+            sums[shown[i & _LIST_INDEX] & _SYMBOL_INDEX] += word
         start = end
     for s in range(0, len(colours), 3):
         x, z, y = mix(sums[s]), mix(sums[s + 1]), mix(sums[s + 2])

@@ -1,8 +1,9 @@
-"""From a renaming of the symbols back to a graph: the elimination of Lemma 7."""
+"""From a renaming of the symbols back to a graph: the elimination of Lemma 7 in docs/method.md."""
 
 from rwd2.graph.arrays import Masks, Rows, X, Y, Z
 from rwd2.graph.bitmask import eliminated, syndrome
 from rwd2.jit import kernel, scratch
+from rwd2.keys.words import HALF
 
 
 @kernel
@@ -15,18 +16,18 @@ def rename(rows: Rows, naming: Masks, out: Rows) -> None:
     ones. X and Y change places at a vertex that would get a loop.
     """
     n = len(rows)
-    vectors = scratch(64)  # what is left of a syndrome, and from bit 32 up its coordinates so far
+    vectors = scratch(64)  # what is left of a syndrome, and in the high half its coordinates so far
     for v in range(n):
         vectors[2 * v] = syndrome(rows, naming[3 * v + X] // 3, naming[3 * v + X] % 3)
         vectors[2 * v + 1] = syndrome(rows, naming[3 * v + Z] // 3, naming[3 * v + Z] % 3)
     for v in range(n):
-        if (vectors[2 * v + 1] << 32) == 0:
+        if (vectors[2 * v + 1] << HALF) == 0:
             vectors[2 * v], vectors[2 * v + 1] = vectors[2 * v + 1], vectors[2 * v]
             naming[3 * v + X], naming[3 * v + Z] = naming[3 * v + Z], naming[3 * v + X]
-        basis = vectors[2 * v + 1] ^ (1 << (32 + v))
+        basis = vectors[2 * v + 1] ^ (1 << (HALF + v))
         for i in range(2 * n):
             vectors[i] = eliminated(vectors[i], basis)
     for v in range(n):
-        out[v] = (vectors[2 * v] >> 32) & ~(1 << v)
-        if (vectors[2 * v] >> (32 + v)) & 1:
+        out[v] = (vectors[2 * v] >> HALF) & ~(1 << v)
+        if (vectors[2 * v] >> (HALF + v)) & 1:
             naming[3 * v + X], naming[3 * v + Y] = naming[3 * v + Y], naming[3 * v + X]

@@ -1,6 +1,6 @@
 """What identifies the rules that make keys. Keys compare only when made by the same rules."""
 
-from rwd2.errors import InputError
+from rwd2.errors import InputError, LimitError
 
 KEY_SCHEME = "rwd2-1"
 
@@ -9,6 +9,12 @@ KEY_FINGERPRINT = "f895e4d44c51b2b5"
 
 MAX_KEY_VERTICES = 24
 MAX_SYMBOLS = 3 * MAX_KEY_VERTICES
+
+
+def check_key_order(order: int) -> None:
+    """Refuse a graph that is too large for a key."""
+    if order > MAX_KEY_VERTICES:
+        raise LimitError(f"the graph has {order} vertices, but keys take at most {MAX_KEY_VERTICES}.")
 
 
 def require_same_keys(holder: object, scheme: str, fingerprint: str) -> None:

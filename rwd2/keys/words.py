@@ -1,6 +1,6 @@
 """The light words of a graph's isotropic system L.
 
-L holds the word (a, aA) for every vertex set a. Here a word is one integer, a | aA << 32. At a vertex it
+L holds the word (a, aA) for every vertex set a. Here a word is one integer, a | (aA << HALF). At a vertex it
 shows X (in a only), Z (in aA only), Y (in both) or nothing, and its weight is the number of symbols shown.
 """
 
@@ -14,25 +14,30 @@ from rwd2.graph.bitmask import eliminated
 from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_lanes
 from rwd2.jit.lanes import LANES, load, popcounts, store, true_lanes
 
-HALF = (1 << 32) - 1
+HALF = 32
+LOW_HALF = (1 << HALF) - 1
+WORD_SHIFT, BIT_IN_WORD = 6, 63
+"""In an array of masks, bit i is bit i & BIT_IN_WORD of the mask i >> WORD_SHIFT."""
 
 _TABLED = 9
 _TABLE_ROOM = (1 << _TABLED) + LANES
 _SUBSETS = np.array(sorted(range(1 << _TABLED), key=int.bit_count), np.int32)  # by size, then by value
 _CHOOSE = np.array([[comb(n, k) for k in range(_TABLED + 1)] for n in range(_TABLED + 1)])
 _SMALLER = np.cumsum([0, *_CHOOSE[_TABLED]])  # how many subsets have fewer than k members
+# These masks change no index. They show numba that it is not negative, which saves a test.
+_SIZE_INDEX, _VERTEX_INDEX, _TABLE_INDEX = 15, 63, 1023
 
 
 @kernel
 def support(word: int) -> int:
     """Return the set of vertices where the word shows a symbol."""
-    return (word | (word >> 32)) & HALF
+    return (word | (word >> HALF)) & LOW_HALF
 
 
 @kernel
 def symbol_at(word: int, v: int) -> int:
     """Return the number 3v + P of the symbol P that the word shows at v."""
-    return 3 * v + ((word >> v) & 1) + 2 * ((word >> (32 + v)) & 1) - 1
+    return 3 * v + ((word >> v) & 1) + 2 * ((word >> (HALF + v)) & 1) - 1
 
 
 @kernel
@@ -75,28 +80,28 @@ def words_of_weight(rows: Rows, weight: int, residues: Masks, out: Masks) -> int
     prefix = scratch(64)
     prefix[0] = 0
     for v in range(n):
-        prefix[v + 1] = prefix[v] ^ (rows[v] | (residues[v] << 32))
+        prefix[v + 1] = prefix[v] ^ (rows[v] | (residues[v] << HALF))
 
     count = high = sums = 0
     while True:
         spare = weight - popcount(high)
-        end = _SMALLER[(min(spare, _TABLED) + 1) & 15]
+        end = _SMALLER[(min(spare, _TABLED) + 1) & _SIZE_INDEX]
         for start in range(0, end, LANES):
             shown = load(_SUBSETS, start) | high | (load(low_b, start) ^ sums)
-            hits = true_lanes((popcounts(shown) == weight) & (load(low_residue, start) != (sums >> 32)))
+            hits = true_lanes((popcounts(shown) == weight) & (load(low_residue, start) != (sums >> HALF)))
             while hits:
-                i = (start + lowest_bit(hits)) & 1023
+                i = (start + lowest_bit(hits)) & _TABLE_INDEX
                 hits &= hits - 1
                 if i < end and (_SUBSETS[i] >> n) == 0:
                     if count == len(out):
                         return -1
-                    out[count] = high | _SUBSETS[i] | ((sums ^ low_b[i]) << 32)
+                    out[count] = high | _SUBSETS[i] | ((sums ^ low_b[i]) << HALF)
                     count += 1
         step = 1 << _TABLED if spare else high & -high
         high += step
         if high >> n:
             return count
-        sums ^= prefix[lowest_bit(step) & 63] ^ prefix[(lowest_bit(high) + 1) & 63]
+        sums ^= prefix[lowest_bit(step) & _VERTEX_INDEX] ^ prefix[(lowest_bit(high) + 1) & _VERTEX_INDEX]
 
 
 @kernel

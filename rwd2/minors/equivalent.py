@@ -4,10 +4,10 @@ Neither kind of step changes the components, so each component is matched on its
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 
 from rwd2.deadline import Deadline
-from rwd2.errors import InputError, LimitError
+from rwd2.errors import InputError, LimitError, Setting
 from rwd2.graph.arrays import Z
 from rwd2.graph.plain import Graph, members
 from rwd2.graph.steps import Editor, Step, Witness, subgraph
@@ -78,7 +78,7 @@ def relabelled_equivalence(first: Graph, second: Graph, pivot: bool, deadline: D
             return None
         other, other_symbols = unmatched[form.key].pop()
         plainest = _in_order(part, other, pivot, deadline)
-        found.append(plainest or _through_key(part, form.symbols, other, other_symbols, pivot))
+        found.append(plainest or through_symbols(part, other, _matched(form.symbols, other_symbols), pivot))
     return _combined(first, found)
 
 
@@ -105,14 +105,18 @@ def _in_order(part: Graph, other: Graph, pivot: bool, deadline: Deadline) -> Wit
     return Witness(tuple(editor.steps), dict(zip(part.labels, other.labels, strict=True)))
 
 
-def _through_key(
-    part: Graph, symbols: tuple[int, ...], other: Graph, other_symbols: tuple[int, ...], pivot: bool
+def _matched(symbols: Sequence[int], other_symbols: Sequence[int]) -> list[int]:
+    """Return the map between two graphs' symbols, given their maps to those of one canonical graph."""
+    return list(map(other_symbols.index, symbols))
+
+
+def through_symbols(
+    graph: Graph, other: Graph, images: Sequence[int], pivot: bool, faithful: bool = False
 ) -> Witness:
-    """Match two graphs, given the maps of their symbols to those of one canonical graph."""
-    sources = [divmod(symbols.index(other_symbols[3 * w + Z]), 3) for w in range(len(other))]
-    editor = Editor(part, pivot)
-    editor.rename_to_z(dict(sources))
-    mapping = {part.labels[v]: label for (v, _), label in zip(sources, other.labels, strict=True)}
+    """Return the steps of an isomorphism of isotropic systems, which sends the symbol s to images[s]."""
+    editor = Editor(graph, pivot, faithful=faithful)
+    editor.rename_to_z(dict(divmod(s, 3) for s, image in enumerate(images) if image % 3 == Z))
+    mapping = {label: other.labels[images[3 * v] // 3] for v, label in enumerate(graph.labels)}
     return Witness(tuple(editor.steps), mapping)
 
 
@@ -124,5 +128,6 @@ def _take_match(part: Graph, others: list[Graph], pivot: bool, deadline: Deadlin
             return witness
     raise LimitError(
         f"A component has {len(part)} vertices, and comparing up to isomorphism is limited to "
-        f"{MAX_KEY_VERTICES} a component. The labelled comparison (--labelled) has no such limit."
+        f"{MAX_KEY_VERTICES} a component.",
+        remedy=("The labelled comparison (", Setting("labelled", True), ") has no such limit."),
     )

@@ -1,4 +1,4 @@
-"""Local and pivot equivalence of two connected graphs on the same vertices, by Bouchet's linear equations.
+"""Local and pivot equivalence of two connected graphs on the same vertices, by the equations of [Bou91].
 
 Give each vertex a 2×2 matrix over GF(2), which sends its part (x, z) of a word to (ax + bz, cx + dz). The
 graphs are locally equivalent if and only if some invertible matrices send each word (e_v, A_v) of the first
