@@ -37,8 +37,8 @@ def split(file: File = "-", format: InputFormat = None) -> None:
     Each key is the graph6 string of a member of its class. A graph has at most 24 vertices.
 
     \b
-    Example: the two pivot classes of the 5-cycle's local class.
-      echo Dhc | rwd2 split
+    Example: the two pivot classes of the star's local class.
+      echo Cs | rwd2 split
     """
     for batch in each_batch(file, format):
         from rwd2.api.keys import split_batch

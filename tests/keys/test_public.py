@@ -85,5 +85,5 @@ def test_the_generators_generate_a_group_of_the_order_given(pivot):
 
 def test_a_split_that_takes_many_calls_of_its_kernel():
     assert len(pivot_classes(Graph.from_edges(18, []))) == 1  # one orbit of 2^18 even sets
-    cycles = Graph.from_edges(20, [(v, v - v % 5 + (v + 1) % 5) for v in range(20)])
-    assert len(pivot_classes(cycles)) == 5  # each of four 5-cycles is in one of two pivot classes
+    stars = Graph.from_edges(20, [(v, v - v % 4) for v in range(20) if v % 4])
+    assert len(pivot_classes(stars)) == 6  # each of five stars may be made complete
