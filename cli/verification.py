@@ -1,20 +1,57 @@
 """The command that checks a catalog."""
 
 import json
+import logging
+import sys
+import threading
+import time
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
 import typer
+from tqdm import tqdm
 
-from rwd2.audit.outcomes import Check
+from rwd2.api.verification import Check, verify_catalog
 
 from .options import DEFAULT_DATABASE, Database, Jobs, UserClass
 
 app = typer.Typer()
 
+_SHOWN_IN_A_LAYER = 3
+_SECONDS_BETWEEN_LINES = 20
+_BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
+
+
+class _Progress:
+    """On a terminal a bar for the step under way, and in a log a line now and then."""
+
+    def __init__(self) -> None:
+        tqdm.set_lock(threading.RLock())  # the default is a semaphore, which a killed process would leak
+        self._last_line = time.monotonic()
+
+    def __call__(self, label: str, done: int, total: int) -> None:
+        if done == 1:
+            self._bar = tqdm(desc=label, total=total, leave=False, disable=None, delay=0.5, bar_format=_BAR)
+        self._bar.update()
+        if done == total:
+            self._bar.close()
+        if not sys.stderr.isatty() and time.monotonic() > self._last_line + _SECONDS_BETWEEN_LINES:
+            logging.getLogger("rwd2").info("%s: %d%%", label, 100 * done // total)
+            self._last_line = time.monotonic()
+
 
 def _print_check(check: Check) -> None:
-    print(*check.lines(), sep="\n", flush=True)
+    """Print a line for the check, and under it the first few faults of each layer."""
+    print(f"{'FAILED' if check.faults else check.status:8}{check.name}: {check.compared}")
+    seen: Counter[int | None] = Counter()
+    for layer, message in check.faults:
+        seen[layer] += 1
+        if seen[layer] <= _SHOWN_IN_A_LAYER + 1:
+            shown = message if seen[layer] <= _SHOWN_IN_A_LAYER else "and more, which --json lists"
+            place = "" if layer is None else f"layer {layer}: "
+            print(f"{'':10}{place}{shown if shown.isprintable() else ascii(shown)}")
+    sys.stdout.flush()
 
 
 @app.command()
@@ -39,16 +76,17 @@ def verify(
 
     Example: rwd2 verify --db paper.sqlite --against rwd2.sqlite
     """
-    from rwd2.audit.run import verify_catalog
-
     verification = verify_catalog(
         db,
         against=against,
-        class_text=user_class,
+        graph_class=user_class,
         thorough=thorough,
         seed=seed,
         jobs=jobs,
-        on_check=(lambda check: None) if as_json else _print_check,
+        on_check=None if as_json else _print_check,
+        progress=_Progress(),
     )
     print(json.dumps(verification.as_json(), indent=2) if as_json else f"\n{verification.conclusion()}")
-    raise typer.Exit(verification.exit_status)
+    if verification.unfinished_layers and not as_json:
+        print("`rwd2 work` goes on with the search.")
+    raise typer.Exit(1 if not verification.passed else 3 if verification.unfinished_layers else 0)

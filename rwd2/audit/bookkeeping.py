@@ -1,15 +1,12 @@
 """Checks of the file and of its record of the work. They need no mathematics."""
 
 from collections import Counter
-from typing import get_args
-
-from sqlalchemy import select
 
 from rwd2.audit.context import BATCH, Audit
 from rwd2.audit.outcomes import Check
 from rwd2.search.plan import plan
-from rwd2.search.stages import Shelf, Stage, Table
-from rwd2.store import tables
+from rwd2.search.stages import Shelf, Stage
+from rwd2.store import evidence
 from rwd2.store.catalog import Chunk
 from rwd2.store.errors import DamagedError
 from rwd2.store.records import StoredStage, filled_by, is_merge
@@ -27,9 +24,8 @@ def _work(stage: Stage) -> tuple[object, ...]:
 def check_file(audit: Audit) -> Check:
     """The other checks take for granted what this one shows."""
     catalog, check = audit.catalog, Check("File")
-    for complaint in catalog.connection.exec_driver_sql("PRAGMA integrity_check(10)").scalars().all():
-        if complaint != "ok":
-            check.fail(None, f"SQLite finds: {complaint}")
+    for complaint in evidence.complaints(catalog.connection):
+        check.fail(None, f"SQLite finds: {complaint}")
     if (catalog.search.chain, catalog.search.bound) != (audit.cls.chain, audit.cls.bound):
         check.fail(None, f"the stored chain or bound is not that of {audit.cls.name}")
 
@@ -41,15 +37,14 @@ def check_file(audit: Audit) -> Check:
                 check.fail(stage.vertices, f"the stage {stage.task} {what}")
 
     rows, planned = 0, planned_shelves(audit)
-    for table in get_args(Table):
-        for n in catalog.connection.scalars(select(tables.shelves[table].c.vertices).distinct()).all():
-            if Shelf(table, n) not in planned:
-                check.fail(n, f"{table} has rows that no stage can have put there")
-                continue
-            try:
-                rows += sum(map(len, catalog.batches(Shelf(table, n), BATCH)))
-            except DamagedError:
-                check.fail(n, f"{table} has a key that is not the graph6 string of a graph of that order")
+    for table, n in evidence.shelves_with_rows(catalog.connection):
+        if Shelf(table, n) not in planned:
+            check.fail(n, f"{table} has rows that no stage can have put there")
+            continue
+        try:
+            rows += sum(map(len, catalog.batches(Shelf(table, n), BATCH)))
+        except DamagedError:
+            check.fail(n, f"{table} has a key that is not the graph6 string of a graph of that order")
     check.compared = (
         f"SQLite's integrity check, {len(stages)} stages against the plan, the form of {rows:,} keys"
     )

@@ -1,6 +1,7 @@
-"""p(G) of Lemma 8: how many of a graph's 3n reductions are prime, or connected.
+"""p(G) of Lemma 8 in docs/method.md: how many of a graph's 3n reductions are prime, or connected.
 
 This is the bulk of the work on a large frontier, so the test of primeness runs all its trials side by side.
+It is written apart from the search's on purpose.
 """
 
 import numpy as np

@@ -5,7 +5,7 @@ import os
 from rwd2.audit.bookkeeping import planned_shelves
 from rwd2.audit.context import BATCH, Audit, absent
 from rwd2.audit.outcomes import Check, span
-from rwd2.errors import InputError
+from rwd2.errors import InputError, Setting
 from rwd2.search.stages import Shelf
 from rwd2.store.catalog import Catalog
 from rwd2.store.errors import DamagedError
@@ -16,7 +16,9 @@ from rwd2.store.shelves import Range
 def require_comparable(catalog: Catalog, other: Catalog) -> None:
     """Refuse two files whose comparison would mean nothing."""
     if os.path.samefile(catalog.path, other.path):
-        raise InputError(f"--against names {other.path}, the file under test. Give a second search.")
+        raise InputError(
+            Setting("against"), f" names {other.path}, the file under test.", remedy="Give a second search."
+        )
     advice = f"It cannot be compared with {catalog.path}."
     require_same(other.path, "class", other.search.class_name, catalog.search.class_name, advice)
     for what in ("class_digest", "key_scheme", "key_fingerprint"):
@@ -53,7 +55,7 @@ def check_against(audit: Audit, other: Catalog) -> Check:
             check.expect(ours.vertices, what, getattr(ours, name), getattr(theirs, name), f"{other.path} has")
     check.compared = (
         f"{keys:,} keys and the counts of extensions on {span(layers)}, "
-        f"--method {catalog.search.method.name} against --method {other.search.method.name}"
+        f"the {catalog.search.method.name} method against the {other.search.method.name} method"
     )
     if rest := [n for n in audit.layers if n not in layers]:
         check.compared += f"; it does not reach {span(rest)}"

@@ -9,16 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rwd2.audit import parallel
 from rwd2.audit.membership import Membership, membership_of
+from rwd2.audit.parallel import Crew
 from rwd2.classes.model import GraphClass
-from rwd2.classes.widths import RANK_WIDTH_TWO
 from rwd2.formats.packed import decode
 from rwd2.graph.arrays import Graphs, Keys
 from rwd2.search.stages import Shelf, Table
-from rwd2.store import tables
+from rwd2.store import evidence
 from rwd2.store.catalog import Catalog
-from rwd2.store.shelves import as_json
 
 BATCH = 200_000
 """How many keys are read at a time."""
@@ -37,7 +35,7 @@ class Audit:
     cls: GraphClass
     thorough: bool
     seed: int
-    jobs: int
+    crew: Crew
     unsound: set[int] = field(default_factory=set)
     """The layers whose frontier has a row that does not belong there. The sieve must not be given those."""
     _keys: dict[Shelf, Keys] = field(default_factory=dict)
@@ -55,10 +53,6 @@ class Audit:
     @cached_property
     def membership(self) -> Membership:
         return membership_of(self.cls)
-
-    @property
-    def is_rank_width_two(self) -> bool:
-        return self.cls.builtin == RANK_WIDTH_TWO
 
     def keys(self, table: Table, n: int) -> Keys:
         """Return the sorted keys of a shelf, and keep them. The pivot-minors may be too many for this."""
@@ -84,22 +78,15 @@ class Audit:
         return np.concatenate(picked), total
 
     def not_stored(self, keys: Keys, table: Table, n: int) -> list[bytes]:
-        """Return the given keys that a shelf lacks."""
-        stored = (
-            f"SELECT 1 FROM {tables.shelves[table].name} AS shelf WHERE vertices = ? AND shelf.key = value"
-        )
-        query = f"SELECT value FROM json_each(?) WHERE NOT EXISTS ({stored})"
-        wanted = as_json(np.unique(keys))
-        return [key.encode() for key in self.catalog.connection.exec_driver_sql(query, (wanted, n)).scalars()]
+        return evidence.not_stored(self.catalog.connection, Shelf(table, n), keys)
 
     def map_graphs(
         self, label: str, function: Callable[[Graphs], Any], keys: Keys, n: int, size: int
     ) -> list[Any]:
         """Call a function, on all cores, with batches of `size` graphs: at least one batch, perhaps empty."""
         batches = [keys[i : i + size] for i in range(0, len(keys) or 1, size)]
-        return parallel.run(
-            f"{label}, layer {n}", lambda batch: function(decode(batch, n)), batches, self.jobs
-        )
+        graphs = (decode(batch, n) for batch in batches)
+        return list(self.crew.map(f"{label}, layer {n}", function, graphs, len(batches)))
 
     def map_each(
         self, label: str, function: Callable[[Graphs], Any], keys: Keys, n: int, size: int

@@ -1,4 +1,4 @@
-"""Checks of every frontier row: that it belongs there, and by Lemma 8 that none is missing.
+"""Checks of every frontier row: that it belongs there, and that none is missing (Lemma 8, docs/method.md).
 
 These use the search's kernels for keys, group orders, membership and, for rank-width two, the sieve.
 `rwd2.audit.samples` audits those kernels.
@@ -15,7 +15,9 @@ from numpy.typing import NDArray
 from rwd2.audit.chain import count_parents
 from rwd2.audit.context import Audit
 from rwd2.audit.definitions import neighbourhoods_on_chain
+from rwd2.audit.membership import Membership
 from rwd2.audit.outcomes import Check, share, span
+from rwd2.classes.model import GraphClass
 from rwd2.errors import LimitError
 from rwd2.graph.arrays import Graphs, Keys, Masks
 from rwd2.graph.plain import Graph
@@ -32,13 +34,15 @@ def group_orders(graphs: Graphs, pivot: bool = False) -> tuple[Keys, NDArray[Any
         return keys_of(graphs, pivot), np.array(orders, object)
 
 
-def count_children(audit: Audit, parents: Graphs) -> Masks:
+def count_children(test: Membership, parents: Graphs) -> Masks:
     """Return g(H): the number of prime, or connected, extensions of each parent that are in the class."""
-    inside = (
-        audit.membership.of_extensions(rows, neighbourhoods_on_chain(rows, audit.cls.chain))
-        for rows in parents
-    )
+    inside = (test.of_extensions(rows, neighbourhoods_on_chain(rows, test.cls.chain)) for rows in parents)
     return np.array([np.count_nonzero(answers) for answers in inside], np.int64)
+
+
+def _examine(cls: GraphClass, graphs: Graphs) -> tuple[NDArray[Any], ...]:
+    inside = np.array([cls.holds(rows) for rows in graphs], np.bool_)
+    return *group_orders(graphs), count_parents(graphs, cls.chain), inside
 
 
 def _mass(counts: Masks, orders: NDArray[Any]) -> Fraction:
@@ -61,16 +65,11 @@ class Frontiers:
         yield self._lemma_8()
         yield self._counters()
 
-    def _examine(self, graphs: Graphs) -> tuple[NDArray[Any], ...]:
-        keys, orders = group_orders(graphs)
-        parents = count_parents(graphs, self.audit.cls.chain)
-        return keys, orders, parents, np.array([self.audit.cls.holds(rows) for rows in graphs], np.bool_)
-
     def _rows(self) -> Check:
         audit, check = self.audit, Check("Frontier")
         for n in audit.frontier_layers:
             keys = audit.keys("frontier", n)
-            batches = audit.map_graphs("Frontier", self._examine, keys, n, 4000)
+            batches = audit.map_graphs("Frontier", partial(_examine, audit.cls), keys, n, 4000)
             canonical, self.orders[n], self.parents[n], inside = map(
                 np.concatenate, zip(*batches, strict=True)
             )
@@ -79,7 +78,7 @@ class Frontiers:
             check.fail_on(n, "not in the class", keys[~inside])
             if not (inside.all() and (self.parents[n] >= 0).all()):
                 audit.unsound.add(n)
-            if audit.is_rank_width_two:
+            if audit.membership.has_sieve:
                 self._sieve(keys, n)
         check.compared = (
             f"all {sum(map(len, self.orders.values())):,} rows are {audit.cls.chain}, in the class and "
@@ -96,8 +95,10 @@ class Frontiers:
         self.children[n], self.audit.thin[n] = map(np.concatenate, zip(*batches, strict=True))
 
     def _count_children(self, keys: Keys, n: int) -> Masks:
-        size = max((2**19 if self.audit.membership.table else 2**14) >> n, 1)
-        return self.audit.map_each("Extensions", partial(count_children, self.audit), keys, n, size)
+        size = max((2**19 if self.audit.membership.tabulates else 2**14) >> n, 1)
+        return self.audit.map_each(
+            "Extensions", partial(count_children, self.audit.membership), keys, n, size
+        )
 
     def _lemma_8(self) -> Check:
         audit, check = self.audit, Check("Lemma 8")
@@ -105,10 +106,7 @@ class Frontiers:
         seed = np.array([Graph.cycle(5).rows if audit.cls.chain == "prime" else [0]], np.int64)
         expected = keys_of(seed).tolist() if audit.membership.contains(seed[0]) else []
         if audit.keys("frontier", first).tolist() != expected:
-            check.fail(
-                first,
-                "the first frontier is wrong: it is C5, or K1 on the connected chain",
-            )
+            check.fail(first, "the first frontier is wrong: it is C5, or K1 on the connected chain")
         for n in audit.frontier_layers[1:]:
             if n - 1 in audit.unsound:
                 check.fail(n - 1, f"the sum over the frontier has no meaning, so layer {n} is not shown")
@@ -125,7 +123,7 @@ class Frontiers:
                 )
         check.compared = (
             f"no class is missing on {span(audit.frontier_layers)}: the sums of g(H)/|Aut H| and "
-            "p(G)/|Aut G| agree in exact fractions (the search's kernels)"
+            "p(G)/|Aut G| agree in exact fractions (docs/method.md; the search's kernels)"
         )
         return check
 
@@ -151,7 +149,7 @@ class Frontiers:
             if n - 1 in self.children:
                 picked, counts = np.arange(len(chunks)), self.children[n - 1]
             else:
-                budget = (2**24 if audit.membership.table else 2**19) >> n
+                budget = (2**24 if audit.membership.tabulates else 2**19) >> n
                 picked = audit.sample(
                     len(chunks), max(len(chunks) * budget // max(len(parents), 1), 1), "g", n
                 )

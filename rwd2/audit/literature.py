@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-from sqlalchemy import select
 
 from rwd2.audit.context import OBSTRUCTIONS, Audit
 from rwd2.audit.outcomes import Check
@@ -16,7 +15,7 @@ from rwd2.keys.pivot_classes import count_pivot_classes
 from rwd2.published.counts import COUNTS, Counts
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
 from rwd2.search.stages import Shelf
-from rwd2.store import tables
+from rwd2.store import evidence
 
 _MOST_CLASSES_TO_SPLIT = 50_000
 _MOST_COUNTS_TO_SHOW = 4
@@ -32,8 +31,7 @@ def check_lists(audit: Audit) -> Check:
     for (table, name), published in zip(
         OBSTRUCTIONS.items(), (excluded_vertex_minors(), excluded_pivot_minors()), strict=True
     ):
-        columns = select(*tables.names.c["key", "name", "graph6"]).filter_by(relation=table)
-        names = {key.encode(): tuple(rest) for key, *rest in audit.catalog.connection.execute(columns)}
+        names = evidence.names(audit.catalog.connection, table)
         reached = {
             graph.graph6.encode(): graph for graph in published if order_of(graph.graph6) in audit.layers
         }

@@ -1,7 +1,7 @@
-"""A second membership test for each built-in class, which shares no code with the search's."""
+"""What the checks know of each class: a second membership test, which shares no code with the search's."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,25 +11,28 @@ from rwd2.audit.definitions import extensions, reducing_symbols, reduction
 from rwd2.audit.recurrences import extensions_within, has_linear_rank_width_at_most, has_rank_width_at_most
 from rwd2.classes.circle import Circle
 from rwd2.classes.everything import Everything
-from rwd2.classes.model import Builtin, GraphClass
-from rwd2.classes.widths import LinearRankWidth, RankWidth
+from rwd2.classes.model import GraphClass
+from rwd2.classes.widths import RANK_WIDTH_TWO, LinearRankWidth, RankWidth
 from rwd2.graph.arrays import Masks, Rows
 
 
 @dataclass(frozen=True)
 class Membership:
-    """How the checks decide whether a graph is in the class."""
+    """How the checks decide whether a graph is in the class. A user's class has only its own test."""
 
-    method: str
-    """What it is called in the output."""
-    contains: Callable[[Rows], bool]
-    table: Callable[[Rows], NDArray[np.bool_]] | None = None
-    """The answers for all one-vertex extensions of a graph, if there is a quicker way than one at a time."""
+    cls: GraphClass
+    k: int = 0
+    method: ClassVar[str] = "the class's own test"
+    tabulates: ClassVar[bool] = False
+    """Whether it decides all extensions of a graph at once."""
+    has_sieve: ClassVar[bool] = False
+    """Whether the search's sieve, with its thin parents, applies."""
+
+    def contains(self, rows: Rows) -> bool:
+        return self.cls.holds(rows)
 
     def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
         """Return which of the given extensions of a graph are in the class."""
-        if self.table:
-            return self.table(rows)[neighbourhoods]
         distinct, places = np.unique(neighbourhoods, return_inverse=True)
         return np.array([self.contains(child) for child in extensions(rows, distinct)], np.bool_)[places]
 
@@ -39,26 +42,55 @@ class Membership:
         return all(self.contains(reduction(rows, v, symbol)) for v in range(len(rows)) for symbol in symbols)
 
 
-_INDEPENDENT: dict[type[Builtin], Callable[[int], Membership]] = {
-    RankWidth: lambda k: Membership(
-        "the subset recurrence",
-        lambda rows: has_rank_width_at_most(rows, k),
-        lambda rows: extensions_within(rows, k, False),
-    ),
-    LinearRankWidth: lambda k: Membership(
-        "the prefix recurrence",
-        lambda rows: has_linear_rank_width_at_most(rows, k),
-        lambda rows: extensions_within(rows, k, True),
-    ),
-    Circle: lambda _: Membership("a search for chord diagrams", is_circle_graph),
-    Everything: lambda _: Membership(
-        "definition", lambda _: True, lambda rows: np.ones(1 << len(rows), np.bool_)
-    ),
+class _Subsets(Membership):
+    method, tabulates = "the subset recurrence", True
+
+    def contains(self, rows: Rows) -> bool:
+        return has_rank_width_at_most(rows, self.k)
+
+    def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
+        return extensions_within(rows, self.k, linear=False)[neighbourhoods]
+
+
+class _Sieved(_Subsets):
+    has_sieve = True
+
+
+class _Prefixes(Membership):
+    method, tabulates = "the prefix recurrence", True
+
+    def contains(self, rows: Rows) -> bool:
+        return has_linear_rank_width_at_most(rows, self.k)
+
+    def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
+        return extensions_within(rows, self.k, linear=True)[neighbourhoods]
+
+
+class _Chords(Membership):
+    method = "a search for chord diagrams"
+
+    def contains(self, rows: Rows) -> bool:
+        return is_circle_graph(rows)
+
+
+class _Anything(Membership):
+    method, tabulates = "definition", True
+
+    def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
+        return neighbourhoods >= 0
+
+
+_TESTS: dict[object, type[Membership]] = {
+    RANK_WIDTH_TWO: _Sieved,
+    RankWidth: _Subsets,
+    LinearRankWidth: _Prefixes,
+    Circle: _Chords,
+    Everything: _Anything,
 }
+"""By a class's record, or else by its family."""
 
 
 def membership_of(cls: GraphClass) -> Membership:
-    """Return the checks' test for a class. For a user's class there is only the user's own."""
-    if cls.builtin:
-        return _INDEPENDENT[type(cls.builtin)](cls.builtin.k)
-    return Membership("the class's own test", lambda rows: bool(cls.contains(rows.copy())))
+    if record := cls.builtin:
+        return (_TESTS.get(record) or _TESTS[type(record)])(cls, record.k)
+    return Membership(cls)

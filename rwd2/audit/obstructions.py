@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rwd2.audit.context import OBSTRUCTIONS, Audit
+from rwd2.audit.membership import Membership
 from rwd2.audit.outcomes import Check, share
 from rwd2.graph.arrays import Graphs, Keys
 from rwd2.keys.adaptive import paper_keys
@@ -23,8 +24,7 @@ def repeats(keys: Keys, classes: Graphs) -> Keys:
     return np.delete(keys, first_of_each(classes))
 
 
-def _judge(audit: Audit, pivot: bool, graphs: Graphs) -> NDArray[np.bool_]:
-    test = audit.membership
+def _judge(test: Membership, pivot: bool, graphs: Graphs) -> NDArray[np.bool_]:
     verdicts = [(test.contains(rows), test.reductions_are_inside(rows, pivot)) for rows in graphs]
     return np.array(verdicts, np.bool_).reshape(-1, 2)
 
@@ -44,7 +44,8 @@ def check_obstructions(audit: Audit, table: Table) -> Check:
         keys, count = audit.sample_keys(table, n, _KEYED)
         picked = keys[audit.sample(len(keys), _JUDGED, "judged", table, n)]
         judged, keyed, total = judged + len(picked), keyed + len(keys), total + count
-        inside, minimal = audit.map_each(check.name, partial(_judge, audit, pivot), picked, n, 100).T
+        judge = partial(_judge, audit.membership, pivot)
+        inside, minimal = audit.map_each(check.name, judge, picked, n, 100).T
         check.fail_on(n, "in the class", picked[inside])
         check.fail_on(n, "not minimal", picked[~minimal])
         batches = audit.map_graphs(check.name, partial(_both_keys, pivot), keys, n, 2000)

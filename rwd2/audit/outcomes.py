@@ -1,11 +1,8 @@
 """What the checks of a catalog report. This does not load numba."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
-
-_SHOWN_IN_A_LAYER = 3
 
 
 class Fault(NamedTuple):
@@ -43,23 +40,12 @@ class Check:
         if found != expected:
             self.fail(layer, f"{what}: {found or 0:,}, but {source} {expected:,}")
 
-    def lines(self) -> Iterator[str]:
-        """Yield a line for the check, and under it the first few faults of each layer."""
-        yield f"{'FAILED' if self.faults else self.status:8}{self.name}: {self.compared}"
-        seen: Counter[int | None] = Counter()
-        for layer, message in self.faults:
-            seen[layer] += 1
-            if seen[layer] <= _SHOWN_IN_A_LAYER + 1:
-                shown = message if seen[layer] <= _SHOWN_IN_A_LAYER else "and more, which --json lists"
-                printable = shown if shown.isprintable() else ascii(shown)
-                yield f"{'':10}{'' if layer is None else f'layer {layer}: '}{printable}"
-
     def as_json(self) -> dict[str, Any]:
         faults = [fault._asdict() for fault in self.faults]
         return {"name": self.name, "status": self.status, "compared": self.compared, "faults": faults}
 
 
-@dataclass
+@dataclass(repr=False)
 class Verification:
     """The outcome of all checks."""
 
@@ -73,9 +59,8 @@ class Verification:
     def passed(self) -> bool:
         return not any(check.faults for check in self.checks)
 
-    @property
-    def exit_status(self) -> int:
-        return 1 if not self.passed else 3 if self.unfinished_layers else 0
+    def __repr__(self) -> str:
+        return f"<Verification: {self.conclusion()}>"
 
     def conclusion(self) -> str:
         if self.passed:
@@ -88,7 +73,7 @@ class Verification:
         if self.unfinished_layers:
             text += (
                 f"\nNot yet shown: anything about graphs on {span(self.unfinished_layers)}, so there may "
-                "be more obstructions. `rwd2 work` goes on with the search."
+                "be more obstructions."
             )
         return text
 

@@ -1,86 +1,104 @@
-"""Running the pieces of a check on all cores, with a progress bar."""
+"""Running the pieces of a check on all cores.
 
-import logging
-import multiprocessing
+Helpers are fresh interpreters that talk through pipes. So the caller is never forked and needs no main guard,
+nauty never meets a second thread, and nothing is left behind however the caller ends.
+"""
+
 import os
-import signal
+import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from typing import Any, TypeVar
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack
+from multiprocessing.connection import Connection, Pipe
+from typing import Any, TypeAlias, TypeVar
 
-from tqdm import tqdm
+import cloudpickle
 
-from rwd2.errors import UnfinishedError
+from rwd2.errors import Setting, UnfinishedError
 
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")
+Progress: TypeAlias = Callable[[str, int, int], None]
+"""Gets the name of a step, how many of its pieces are done, and how many it has."""
 
-_SECONDS_ALONE = 0.2
-_SECONDS_BETWEEN_LINES = 20
-_BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
-
-_inherited: dict[str, Any] = {}
-
-
-class _Bar(tqdm):  # type: ignore[type-arg]
-    monitor_interval = 0  # no thread, as the process forks
+_SECONDS_ALONE = 3.0
+"""About twice what a helper takes to start."""
+_START = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as me; me.serve(int(sys.argv[1]))"
 
 
-def _start_worker(function: Callable[[Any], Any], pieces: Sequence[Any]) -> None:
-    def exit_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
+def serve(descriptor: int) -> None:
+    """Be a helper, until the caller's end of standard input closes."""
+    threading.Thread(target=lambda: os._exit(len(os.read(0, 1))), daemon=True).start()
+    with Connection(descriptor) as pipe:
+        while True:
+            try:
+                function, piece = pipe.recv()
+                pipe.send((function(piece), None))
+            except (EOFError, ConnectionError):
+                return
+            except Exception as error:
+                pipe.send_bytes(cloudpickle.dumps((None, error)))
 
-    _inherited.update(function=function, pieces=pieces)
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    threading.Thread(target=exit_with_parent, daemon=True).start()
 
-
-def _do_piece(index: int) -> Any:
-    return _inherited["function"](_inherited["pieces"][index])
-
-
-def _results(function: Callable[[Piece], Result], pieces: Sequence[Piece], jobs: int) -> Iterator[Result]:
-    """Start alone, which loads the kernels once and finishes a small job. Then fork for the rest."""
-    start, done = time.monotonic(), 0
-    while done < len(pieces):
-        if done and min(jobs, len(pieces) - done) > 1 and time.monotonic() > start + _SECONDS_ALONE:
-            break
-        yield function(pieces[done])
-        done += 1
-    else:
-        return
-    context = multiprocessing.get_context("fork")
-    pool = ProcessPoolExecutor(min(jobs, len(pieces) - done), context, _start_worker, (function, pieces))
+def _can_travel(function: object) -> bool:
     try:
-        yield from pool.map(_do_piece, range(done, len(pieces)))
-    except BrokenProcessPool:
-        raise UnfinishedError("A process was killed, perhaps for want of memory. Try fewer --jobs.") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
+        return bool(cloudpickle.dumps(function))
+    except Exception:  # a user's class may hold anything, such as an open file
+        return False
 
 
-def run(label: str, function: Callable[[Piece], Result], pieces: Sequence[Piece], jobs: int) -> list[Result]:
-    """Return the result of `function` on each piece.
+class Crew(ExitStack):
+    """Up to `jobs` helpers, each started when it is first needed."""
 
-    Workers inherit the function and the pieces by forking, so neither need be picklable. They also inherit
-    the open catalog, which `function` must not use: they never touch it, and exit without closing it.
-    """
-    results = []
-    last_line = time.monotonic()
-    on_terminal = sys.stderr.isatty()
-    with _Bar(
-        desc=label, total=len(pieces), leave=False, disable=not on_terminal, delay=0.5, bar_format=_BAR
-    ) as bar:
-        for result in _results(function, pieces, jobs):
-            results.append(result)
-            bar.update()
-            if not on_terminal and time.monotonic() > last_line + _SECONDS_BETWEEN_LINES:
-                logging.getLogger("rwd2").info("%s: %d%%", label, 100 * len(results) // len(pieces))
-                last_line = time.monotonic()
-    return results
+    def __init__(self, jobs: int, progress: Progress | None) -> None:
+        super().__init__()
+        self._jobs, self._progress = jobs, progress or (lambda *_: None)
+        self._threads, self._own = ThreadPoolExecutor(jobs), threading.local()
+        self._start = time.monotonic()
+        self.callback(self._threads.shutdown, cancel_futures=True)
+
+    def _ask(self, request: bytes) -> Any:
+        if not hasattr(self._own, "pipe"):
+            self._own.pipe, theirs = Pipe()
+            with theirs:
+                command = [sys.executable, "-c", _START, str(theirs.fileno()), *sys.path]
+                helper = subprocess.Popen(
+                    command, stdin=subprocess.PIPE, pass_fds=[theirs.fileno()], start_new_session=True
+                )
+            self.enter_context(helper)
+            self.callback(helper.kill)
+        try:
+            self._own.pipe.send_bytes(request)
+            result, error = self._own.pipe.recv()
+        except (EOFError, OSError):
+            raise UnfinishedError(
+                "A process was killed, perhaps for want of memory.",
+                remedy=("Try fewer ", Setting("jobs"), "."),
+            ) from None
+        if error:
+            raise error
+        return result
+
+    def _results(self, function: Callable[[Piece], Result], pieces: Iterable[Piece]) -> Iterator[Result]:
+        waiting: deque[Future[Result]] = deque()
+        alone = self._jobs == 1 or not _can_travel(function)
+        for i, piece in enumerate(pieces):
+            if alone or not i or time.monotonic() < self._start + _SECONDS_ALONE:
+                yield function(piece)  # the first piece compiles the kernels, once for all
+                continue
+            waiting.append(self._threads.submit(self._ask, cloudpickle.dumps((function, piece))))
+            if len(waiting) > 2 * self._jobs:
+                yield waiting.popleft().result()
+        yield from (future.result() for future in waiting)
+
+    def map(
+        self, label: str, function: Callable[[Piece], Result], pieces: Iterable[Piece], total: int
+    ) -> Iterator[Result]:
+        """Yield the result of `function` on each of `total` pieces, in order. Few are held at a time."""
+        for done, result in enumerate(self._results(function, pieces), 1):
+            self._progress(label, done, total)
+            yield result

@@ -1,4 +1,4 @@
-"""Lemma 7 against the paper's method, which finds pivot classes by extending graphs and by walking orbits."""
+"""Lemma 7 of docs/method.md against the paper's method, which extends graphs and walks orbits instead."""
 
 import hashlib
 
@@ -27,9 +27,7 @@ def check_pivot_classes(audit: Audit) -> Check:
     for table, n in planned_shelves(audit):
         if table in ("pivot_frontier", "pivot_parents") and n in audit.layers:
             classes = audit.keys("frontier", n)
-            if (
-                n not in audit.frontier_layers
-            ):  # then the pivot classes must at least make whole local classes
+            if n not in audit.frontier_layers:  # then they must at least make whole local classes
                 classes = np.unique(audit.map_each(check.name, keys_of, audit.keys(table, n), n, 20_000))
             classes = classes[audit.thin[n]] if table == "pivot_parents" else classes
             count, digest = map(sum, zip(*audit.map_graphs(check.name, _split, classes, n, 100), strict=True))
@@ -39,7 +37,5 @@ def check_pivot_classes(audit: Audit) -> Check:
             if found == count and sum(part for _, part in stored) != digest:
                 check.fail(n, f"{table} has other keys than the frontier splits into")
             rows += found
-    check.compared = (
-        f"splitting the frontiers gives the {rows:,} stored pivot classes and parents, key for key"
-    )
+    check.compared = f"splitting the frontiers (docs/method.md) gives all {rows:,} stored pivot keys"
     return check

@@ -1,25 +1,24 @@
 """Doing chunks again with the search's own code. It finds no fault in that code, but any in the record."""
 
-import json
 import random
 from dataclasses import asdict
+from functools import partial
 
 import numpy as np
-from sqlalchemy import select
 
-from rwd2.audit import parallel
 from rwd2.audit.context import Audit
 from rwd2.audit.outcomes import Check, share
+from rwd2.classes.model import GraphClass
 from rwd2.errors import Rwd2Error
 from rwd2.graph.arrays import Keys
+from rwd2.search.model import Method
 from rwd2.search.stages import Description, Found, Shelf, Stage
 from rwd2.search.tasks import compute, warm_up
-from rwd2.store import tables
+from rwd2.store import evidence
 from rwd2.store.catalog import Chunk
 from rwd2.store.records import is_merge
 
 _SECONDS_A_STAGE = 0.5
-_AT_A_TIME = 32
 
 
 def _choose(audit: Audit, stage: Stage, chunks: list[Chunk]) -> list[Chunk]:
@@ -33,13 +32,10 @@ def _choose(audit: Audit, stage: Stage, chunks: list[Chunk]) -> list[Chunk]:
 
 def _check_descriptions(audit: Audit, check: Check, n: int, descriptions: list[Description]) -> None:
     for description in descriptions:
-        expected = asdict(description) | {"contains": list(description.contains)}
-        query = select(tables.obstructions).filter_by(relation=expected.pop("table"), key=description.key)
-        stored = dict(audit.catalog.connection.execute(query).mappings().first() or {})
-        try:
-            stored["contains"] = json.loads(stored.get("contains", ""))
-        except ValueError:
-            stored["contains"] = None
+        expected = asdict(description)
+        (stored,) = evidence.descriptions(
+            audit.catalog.connection, expected.pop("table"), [description.key]
+        ) or [{}]
         if wrong := [column for column, value in expected.items() if stored.get(column) != value]:
             check.fail(n, f"the description of {description.key} differs in {', '.join(wrong)}")
 
@@ -55,13 +51,14 @@ def _compare(audit: Audit, check: Check, stage: Stage, chunk: Chunk, found: Foun
     _check_descriptions(audit, check, n, found.descriptions)
 
 
-def check_replay(audit: Audit) -> Check:
-    def redo(piece: tuple[Stage, Keys]) -> Found | str:
-        try:
-            return compute(catalog.search.method, *piece, audit.cls)
-        except Rwd2Error as error:
-            return " ".join(str(error).split())
+def _redo(method: Method, cls: GraphClass, piece: tuple[Stage, Keys]) -> Found | str:
+    try:
+        return compute(method, *piece, cls)
+    except Rwd2Error as error:
+        return " ".join(str(error).split())
 
+
+def check_replay(audit: Audit) -> Check:
     check, catalog = Check("Replay"), audit.catalog
     chosen, total = [], 0
     for stored in catalog.stages():
@@ -72,19 +69,16 @@ def check_replay(audit: Audit) -> Check:
             if stage.source not in [Shelf("frontier", n) for n in audit.unsound]:
                 chosen += [(stage, chunk) for chunk in _choose(audit, stage, chunks)]
     warm_up(catalog.search.method, [stage for stage, _ in chosen], audit.cls)
-    step = max(_AT_A_TIME, 4 * audit.jobs)
-    for start in range(0, len(chosen), step):
-        batch = chosen[start : start + step]
-        pieces = [
-            (stage, catalog.keys(stage.source, chunk.low, chunk.high) if stage.source else np.empty(0, "S1"))
-            for stage, chunk in batch
-        ]
-        label = f"Replay, from chunk {start + 1:,} of {len(chosen):,}"
-        for (stage, chunk), found in zip(batch, parallel.run(label, redo, pieces, audit.jobs), strict=True):
-            if isinstance(found, str):
-                check.fail(stage.vertices, f"chunk {chunk.id} of {stage.task} fails: {found}")
-            else:
-                _compare(audit, check, stage, chunk, found)
+    pieces = (
+        (stage, catalog.keys(stage.source, chunk.low, chunk.high) if stage.source else np.empty(0, "S1"))
+        for stage, chunk in chosen
+    )
+    redone = audit.crew.map(check.name, partial(_redo, catalog.search.method, audit.cls), pieces, len(chosen))
+    for (stage, chunk), found in zip(chosen, redone, strict=True):
+        if isinstance(found, str):
+            check.fail(stage.vertices, f"chunk {chunk.id} of {stage.task} fails: {found}")
+        else:
+            _compare(audit, check, stage, chunk, found)
     check.compared = (
         f"{share(len(chosen), total, 'chunks')} give the stored rows, descriptions and counters again "
         "(the search's kernels)"

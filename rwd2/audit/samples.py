@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rwd2.audit.context import OBSTRUCTIONS, Audit, absent
+from rwd2.audit.context import OBSTRUCTIONS, Audit
 from rwd2.audit.definitions import (
     extensions,
     is_on_chain,
@@ -38,15 +38,15 @@ def _disguised(rng: random.Random, rows: Rows) -> tuple[int, ...]:
     return graph.induced(rng.sample(range(n), n)).rows
 
 
-def _examine(audit: Audit, graphs: Graphs) -> Graphs:
+def _examine(test: Membership, seed: int, graphs: Graphs) -> Graphs:
     """Return for each graph whether it passes each of four tests, and then the paper's key."""
-    rng = random.Random(audit.seed)
+    rng = random.Random(seed)
     others = np.array([_disguised(rng, rows) for rows in graphs], np.int64).reshape(graphs.shape)
     keys, orders = group_orders(others)
     classes, nauty_orders = paper_keys(graphs)
     passes = [
-        [is_on_chain(rows, audit.cls.chain) for rows in graphs],
-        [audit.membership.contains(rows) for rows in graphs],
+        [is_on_chain(rows, test.cls.chain) for rows in graphs],
+        [test.contains(rows) for rows in graphs],
         keys == encode(graphs),
         np.isclose(orders.astype(float), nauty_orders, rtol=1e-12),
     ]
@@ -66,7 +66,7 @@ def check_rows(audit: Audit) -> Check:
         keys = audit.keys("frontier", n)
         picked = keys[audit.sample(len(keys), _ROWS, "rows", n)]
         done, total = done + len(picked), total + len(keys)
-        found = audit.map_each(check.name, partial(_examine, audit), picked, n, 50)
+        found = audit.map_each(check.name, partial(_examine, audit.membership, audit.seed), picked, n, 50)
         for column, complaint in enumerate(complaints):
             check.fail_on(n, complaint, picked[found[:, column] == 0])
         check.fail_on(n, "equivalent to another row", repeats(picked, found[:, len(complaints) :]))
@@ -100,21 +100,20 @@ def _near_minimal(test: Membership, rows: Rows, outside: Masks) -> Graphs:
 class _Redone(NamedTuple):
     missieved: list[bytes]
     """The parents on which the sieve disagrees."""
-    missing: list[bytes]
-    """The keys of children that the next frontier lacks."""
+    children: list[bytes]
     near_minimal: list[bytes]
 
 
-def _redo(audit: Audit, frontier: Keys | None, parents: Graphs) -> _Redone:
+def _redo(test: Membership, keyed: bool, parents: Graphs) -> _Redone:
     redone = _Redone([], [], [])
     for rows in parents:
-        neighbourhoods = neighbourhoods_on_chain(rows, audit.cls.chain)
-        inside = audit.membership.of_extensions(rows, neighbourhoods)
-        if audit.is_rank_width_two and not np.array_equal(good_extensions(rows), neighbourhoods[inside]):
+        neighbourhoods = neighbourhoods_on_chain(rows, test.cls.chain)
+        inside = test.of_extensions(rows, neighbourhoods)
+        if test.has_sieve and not np.array_equal(good_extensions(rows), neighbourhoods[inside]):
             redone.missieved.append(encode(rows[None])[0])
-        if frontier is not None:
-            redone.missing.extend(absent(keys_of(extensions(rows, neighbourhoods[inside])), frontier))
-        near_minimal = _near_minimal(audit.membership, rows, neighbourhoods[~inside])
+        if keyed:
+            redone.children.extend(np.unique(keys_of(extensions(rows, neighbourhoods[inside]))))
+        near_minimal = _near_minimal(test, rows, neighbourhoods[~inside])
         redone.near_minimal.extend(np.unique(keys_of(near_minimal)))
     return redone
 
@@ -128,7 +127,7 @@ def _obstructions_within(test: Membership, pivot: bool, classes: Graphs) -> Keys
 def _parents(audit: Audit, n: int) -> Keys:
     """Choose parents on n vertices. For rank-width two the scan takes only thin ones, so add some."""
     keys = audit.keys("frontier", n)
-    budget = 2**21 if audit.is_rank_width_two else 2**19 if audit.membership.table else 2**15
+    budget = 2**21 if audit.membership.has_sieve else 2**19 if audit.membership.tabulates else 2**15
     size = min(max(budget >> n, 2), 250)
     picked = keys[audit.sample(len(keys), size, "parents", n)]
     if n in audit.thin:
@@ -150,12 +149,16 @@ def check_brute_force(audit: Audit) -> Check:
         if n - 1 in audit.layers and n - 1 not in audit.unsound:
             parents = _parents(audit, n - 1)
             done += len(parents)
-            frontier = audit.keys("frontier", n) if n in audit.frontier_layers else None
-            size = max((2**17 if test.table else 2**12) >> max(n, 12), 1)
-            batches = audit.map_graphs(check.name, partial(_redo, audit, frontier), parents, n - 1, size)
-            missieved, missing, found = (set().union(*parts) for parts in zip(*batches, strict=True))
+            redo = partial(_redo, test, n in audit.frontier_layers)
+            size = max((2**17 if test.tabulates else 2**12) >> max(n, 12), 1)
+            batches = audit.map_graphs(check.name, redo, parents, n - 1, size)
+            missieved, children, found = (set().union(*parts) for parts in zip(*batches, strict=True))
             check.fail_on(n, "the sieve is wrong on the parent", sorted(missieved))
-            check.fail_on(n, "missing from the frontier", sorted(missing))
+            check.fail_on(
+                n,
+                "missing from the frontier",
+                audit.not_stored(np.array([*children], np.bytes_), "frontier", n),
+            )
             near_minimal |= found
         classes = np.array(sorted(near_minimal), np.bytes_)
         most = _NEAR_MINIMAL_CLASSES if n < 12 else _LARGE_NEAR_MINIMAL_CLASSES

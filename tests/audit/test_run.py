@@ -7,9 +7,9 @@ from contextlib import closing
 
 import pytest
 
+from rwd2.api.verification import verify_catalog
 from rwd2.audit import context as audit
 from rwd2.audit import descriptions, frontier, obstructions, parallel, samples
-from rwd2.audit.run import verify_catalog
 from rwd2.errors import InputError
 from rwd2.formats.graph6 import to_graph6
 from rwd2.keys.canonical import keys_of
@@ -43,7 +43,7 @@ def failures(path, **options):
     failed = {
         check.name: {fault.layer for fault in check.faults} for check in verification.checks if check.faults
     }
-    assert verification.exit_status == (1 if failed else 0)
+    assert verification.passed == (not failed)
     return failed
 
 
@@ -220,7 +220,7 @@ def test_damage_fails_and_names_the_layer(finished_search, tmp_path, options, sc
 )
 def test_sound_catalogs_pass(finished_search, options):
     verification = verify_catalog(finished_search(*options), thorough=True, jobs=1)
-    assert verification.exit_status == 0, [line for check in verification.checks for line in check.lines()]
+    assert verification.passed, verification.checks
     assert not any("sample" in check.compared for check in verification.checks)
 
 
@@ -284,8 +284,8 @@ def test_refusals(finished_search, tmp_path):
         ({"against": path}, "the file under test"),
         ({"against": finished_search(*LINEAR)}, "cannot be compared"),
         ({"against": tmp_path / "none.sqlite"}, "none.sqlite"),
-        ({"class_text": "circle"}, "not circle"),
-        ({"jobs": 0}, "--jobs is 0"),
+        ({"graph_class": "circle"}, "not circle"),
+        ({"jobs": 0}, "jobs is 0"),
     ]:
         with pytest.raises(InputError, match=message):
             verify_catalog(path, **options)
@@ -307,6 +307,7 @@ def test_a_users_class_must_be_given_again(tmp_path):
 
 def test_workers_return_results_in_order(monkeypatch):
     monkeypatch.setattr(parallel, "_SECONDS_ALONE", -1)
-    results = parallel.run("test", lambda piece: (piece, os.getpid()), range(20), jobs=2)
+    with parallel.Crew(2, None) as crew:
+        results = list(crew.map("test", lambda piece: (piece, os.getpid()), range(20), 20))
     assert [piece for piece, _ in results] == list(range(20))
     assert results[0][1] == os.getpid() != results[-1][1]
