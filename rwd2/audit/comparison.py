@@ -9,20 +9,19 @@ from rwd2.errors import InputError, Setting
 from rwd2.search.stages import Shelf
 from rwd2.store.catalog import Catalog
 from rwd2.store.errors import DamagedError
-from rwd2.store.searches import require_same
+from rwd2.store.records import read_search
+from rwd2.store.searches import require_identity, require_same
 from rwd2.store.shelves import Range
 
 
-def require_comparable(catalog: Catalog, other: Catalog) -> None:
+def require_comparable(audit: Audit, other: Catalog) -> None:
     """Refuse two files whose comparison would mean nothing."""
-    if os.path.samefile(catalog.path, other.path):
-        raise InputError(
-            Setting("against"), f" names {other.path}, the file under test.", remedy="Give a second search."
-        )
-    advice = f"It cannot be compared with {catalog.path}."
-    require_same(other.path, "class", other.search.class_name, catalog.search.class_name, advice)
-    for what in ("class_digest", "key_scheme", "key_fingerprint"):
-        require_same(other.path, what.replace("_", " "), getattr(other, what), getattr(catalog, what), advice)
+    if os.path.samefile(audit.catalog.path, other.path):
+        remedy = "Give a second search."
+        raise InputError(Setting("against"), f" names {other.path}, the file under test.", remedy=remedy)
+    advice = f"It cannot be compared with {audit.catalog.path}."
+    require_same(other.path, "class", other.search.class_name, audit.cls.name, advice)
+    require_identity(other.path, read_search(other.connection)[1], audit.cls)
 
 
 def _compare_shelf(check: Check, catalog: Catalog, other: Catalog, shelf: Shelf) -> int:

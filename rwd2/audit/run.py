@@ -17,9 +17,10 @@ from rwd2.audit.frontier import Frontiers
 from rwd2.audit.outcomes import Check, Verification
 from rwd2.audit.parallel import Crew
 from rwd2.classes.model import GraphClass
+from rwd2.search.conclusion import Conclusion
 from rwd2.service.job import class_of_search
 from rwd2.store.catalog import Catalog
-from rwd2.store.records import Identity
+from rwd2.store.records import read_search
 
 
 def _checks(audit: Audit, other: Catalog | None) -> Iterator[Check]:
@@ -49,19 +50,17 @@ def _checks(audit: Audit, other: Catalog | None) -> Iterator[Check]:
 def audit_of(
     catalog: Catalog, given: str | GraphClass | None, thorough: bool, seed: int, crew: Crew
 ) -> Audit:
-    identity = Identity(catalog.class_digest, catalog.key_scheme, catalog.key_fingerprint)
-    return Audit(
-        catalog, class_of_search(catalog.path, catalog.search, identity, given), thorough, seed, crew
-    )
+    cls = class_of_search(catalog.path, *read_search(catalog.connection), given)
+    return Audit(catalog, cls, thorough, seed, crew)
 
 
 def verify(audit: Audit, other: Catalog | None, on_check: Callable[[Check], None] | None) -> Verification:
     if other:
-        comparison.require_comparable(audit.catalog, other)
+        comparison.require_comparable(audit, other)
     checks = []
     for check in _checks(audit, other):
         checks.append(check)
         if on_check:
             on_check(check)
     unfinished = range(audit.layers.stop, audit.catalog.search.max_vertices + 1)
-    return Verification(checks, audit.thorough, list(unfinished), audit.catalog.conclusion())
+    return Verification(checks, audit.thorough, list(unfinished), str(Conclusion.of(audit.catalog)))

@@ -7,13 +7,13 @@ from contextlib import closing
 
 import pytest
 
+from rwd2.api.creation import create_search
 from rwd2.api.verification import verify_catalog
 from rwd2.audit import context as audit
 from rwd2.audit import descriptions, frontier, obstructions, parallel, samples
 from rwd2.errors import InputError
 from rwd2.formats.graph6 import to_graph6
 from rwd2.keys.canonical import keys_of
-from rwd2.service.creation import init_db
 from tests.commands import rwd2
 from tests.oracles import extended, from_graph6, rows_of, scrambled
 
@@ -269,11 +269,11 @@ def test_against_shows_the_layer_and_the_side(finished_search, tmp_path):
 
 def test_an_unfinished_search_says_what_is_not_shown(finished_search, tmp_path):
     path = shutil.copy(finished_search(*SIEVE), tmp_path / "raised.sqlite")
-    init_db(path, "rank-width-2", "sieve", 12)
+    create_search(path, max_vertices=12)
     output = rwd2("verify", "--db", path, status=3).stdout
     assert "No check failed" in output
     assert "Not yet shown: anything about graphs on 10 to 12 vertices" in output
-    init_db(tmp_path / "new.sqlite", "rank-width-2", "sieve", 8)
+    create_search(tmp_path / "new.sqlite", max_vertices=8)
     assert verify_catalog(tmp_path / "new.sqlite").unfinished_layers == [5, 6, 7, 8]
     assert failures(finished_search(*PAPER), against=tmp_path / "new.sqlite")
 
