@@ -1,11 +1,8 @@
 """The `check` command."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
-
-if TYPE_CHECKING:
-    pass
 
 app = typer.Typer()
 
@@ -24,18 +21,11 @@ def check(
     Example:
       echo 'IheA@GUAo' | rwd2 width --json | rwd2 check
     """
-    from rwd2.certificates.check import check_certificate
-    from rwd2.certificates.fields import CertificateError
-    from rwd2.certificates.files import read_records
+    from rwd2.api.certificates import check_certificate, read_records
 
     failed = False
     for certificate, place in read_records(file):
-        try:
-            verdict = check_certificate(certificate)
-        except CertificateError as error:
-            print(f"FAILED: {place}: {error}", flush=True)
-            failed = True
-        else:
-            print(verdict, flush=True)
-            failed |= strict and bool(verdict.does_not_prove)
+        verdict = check_certificate(certificate)
+        print(f"FAILED: {place}: {verdict.failure}" if verdict.failure else verdict, flush=True)
+        failed |= not verdict.ok if strict else bool(verdict.failure)
     raise typer.Exit(int(failed))

@@ -2,20 +2,17 @@
 
 import logging
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from rwd2.deadline import DEFAULT_TIME_LIMIT
+from rwd2.api.reading import Format
+from rwd2.api.width import DEFAULT_TIME_LIMIT, Bounds, bounds_of, certified
 from rwd2.errors import UnfinishedError
-from rwd2.formats.choices import Format
 
 from .inputs import File, InputFormat, each_batch, each_graph
 from .options import AsCertificate, TimeLimit
 from .output import print_json
-
-if TYPE_CHECKING:
-    from rwd2.width.stream import Bounds
 
 app = typer.Typer()
 _log = logging.getLogger("rwd2")
@@ -60,10 +57,8 @@ def width(
 
 def _printed(
     file: str, format: Format | None, time_limit: float, at_most: int | None
-) -> Iterator[list["Bounds"]]:
+) -> Iterator[list[Bounds]]:
     for batch in each_batch(file, format):
-        from rwd2.width.stream import bounds_of  # after the first graph, so that bad input is refused at once
-
         for run in bounds_of(batch, time_limit, at_most):
             lines = {
                 b: b.at_most(at_most) if at_most is not None and b.settle(at_most) else str(b)
@@ -75,11 +70,8 @@ def _printed(
 
 def _certified(
     file: str, format: Format | None, pivot: bool, time_limit: float, at_most: int | None
-) -> Iterator[list["Bounds"]]:
+) -> Iterator[list[Bounds]]:
     for graph, _ in each_graph(file, format):
-        from rwd2.certificates.write_width import width_certificate
-        from rwd2.width.stream import Bounds
-
-        certificate = width_certificate(graph, pivot, time_limit, at_most)
+        certificate = certified(graph, pivot, time_limit, at_most)
         print_json(certificate)
         yield [Bounds(certificate["lower"], certificate["upper"])]

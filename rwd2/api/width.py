@@ -1,10 +1,17 @@
 """Rank-width and rank-decompositions."""
 
-from rwd2.deadline import DEFAULT_TIME_LIMIT
+from collections.abc import Iterator
+from typing import Any
+
+from rwd2.deadline import DEFAULT_TIME_LIMIT, Deadline
 from rwd2.errors import UnfinishedError
+from rwd2.formats.batch import Batch
 from rwd2.formats.convert import GraphLike, as_graph
-from rwd2.width.decomposition import RankDecomposition
-from rwd2.width.solver import decompose
+from rwd2.graph.arrays import WORD_VERTICES
+from rwd2.graph.plain import Graph
+from rwd2.width.decomposition import Bounds, RankDecomposition
+
+__all__ = ["DEFAULT_TIME_LIMIT", "Bounds", "bounds_of", "certified", "rank_decomposition", "rank_width"]
 
 
 def rank_width(g: GraphLike, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> int:
@@ -40,4 +47,24 @@ def rank_decomposition(g: GraphLike, *, time_limit: float | None = DEFAULT_TIME_
     >>> tree.side(4)  # the leaves below the first inner node
     ['c', 'd']
     """
+    from rwd2.width.solver import decompose
+
     return decompose(as_graph(g), time_limit)
+
+
+def bounds_of(batch: Batch, time_limit: float | None, at_most: int | None) -> Iterator[list[Bounds]]:
+    """Yield the bounds of each graph in order, in runs."""
+    from rwd2.width import stream
+
+    return stream.bounds_of(batch, time_limit, at_most)
+
+
+def certified(graph: Graph, pivot: bool, time_limit: float | None, at_most: int | None) -> dict[str, Any]:
+    """Find the rank-width, or bounds on it, and return the certificate."""
+    from rwd2.certificates.write_width import width_certificate
+    from rwd2.width.solver import decompose, load_kernels
+
+    load_kernels()
+    deadline = Deadline(time_limit)
+    found = decompose(graph, deadline.share(1 if len(graph) <= WORD_VERTICES else 0.8).seconds, at_most)
+    return width_certificate(found, pivot, deadline, at_most)

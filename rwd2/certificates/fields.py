@@ -21,12 +21,23 @@ class CertificateError(Rwd2Error):
 
 @dataclass(frozen=True)
 class Verdict:
-    """What a certificate that replays has shown, and what it only claims. Either may be empty."""
+    """What a certificate has shown, what it only claims, and why it does not replay. Each may be empty."""
 
     proves: str
     does_not_prove: str = ""
+    failure: str = ""
+
+    @property
+    def ok(self) -> bool:
+        """Whether every claim is proved. It is also the verdict's truth value."""
+        return not (self.failure or self.does_not_prove)
+
+    def __bool__(self) -> bool:
+        return self.ok
 
     def __str__(self) -> str:
+        if self.failure:
+            return f"FAILED: {self.failure}"
         if not self.proves:
             return f"unproved: has no steps, so it does not prove {self.does_not_prove}"
         if self.does_not_prove:

@@ -4,10 +4,11 @@ import json
 from collections.abc import Iterator
 from itertools import chain
 
-from rwd2.errors import InputError
+from rwd2.errors import InputError, Setting
 from rwd2.formats.lines import Line, Source, read_blocks, source_name
 
 _CLOSERS = {"{": "}", "[": "]"}
+_REMEDY = ("The option ", Setting("json"), " writes certificates.")
 
 
 def read_records(source: Source) -> Iterator[tuple[object, str]]:
@@ -34,10 +35,10 @@ def _parsed(text: str, first: Line) -> list[object]:
         record = json.loads(text, object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
         cause = getattr(error, "msg", error)
-        raise first.error(f"this is not JSON ({cause}). The option --json writes certificates.") from None
+        raise InputError(f"{first.place}: this is not JSON ({cause}).", remedy=_REMEDY) from None
     records = record if isinstance(record, list) else [record]
     if not all(isinstance(each, dict) for each in records):
-        raise first.error("this is not a JSON object. The option --json writes certificates.")
+        raise InputError(f"{first.place}: this is not a JSON object.", remedy=_REMEDY)
     return records
 
 

@@ -1,21 +1,40 @@
 """What all certificates share, as dictionaries for JSON. `rwd2.certificates.check` replays them."""
 
-from typing import Any
+from collections import Counter
+from collections.abc import Hashable
+from numbers import Integral
+from typing import Any, Literal
 
+from rwd2.errors import InputError
 from rwd2.formats.graph6 import to_graph6
 from rwd2.graph.plain import Graph
 from rwd2.graph.steps import Witness
 
 Certificate = dict[str, Any]
+Answer = Literal["yes", "no", "unknown"]
 
 VERSION = 1
 
 
+def written(label: Hashable) -> int | str:
+    """Return a label as certificates hold it: an integer, a string, or else its `repr`."""
+    if isinstance(label, Integral) and not isinstance(label, bool):
+        return int(label)
+    return str(label) if isinstance(label, str) else repr(label)
+
+
 def graph_record(graph: Graph) -> dict[str, Any]:
-    return {"graph6": to_graph6(graph), "labels": list(graph.labels)}
+    labels = list(map(written, graph.labels))
+    if len(set(labels)) < len(labels):
+        twice = Counter(labels).most_common(1)[0][0]
+        raise InputError(f"Two vertices would both be written as {twice!r}.", remedy="Rename one of them.")
+    return {"graph6": to_graph6(graph), "labels": labels}
 
 
 def steps_record(witness: Witness | None) -> dict[str, Any]:
     if witness is None:
         return {}
-    return {"steps": list(map(list, witness.steps)), "mapping": list(map(list, witness.mapping.items()))}
+    return {
+        "steps": [[kind, *map(written, vertices)] for kind, *vertices in witness.steps],
+        "mapping": [[written(v), written(w)] for v, w in witness.mapping.items()],
+    }

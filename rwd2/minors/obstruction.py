@@ -14,11 +14,12 @@ from rwd2.formats.graph6 import from_graph6
 from rwd2.graph.arrays import WORD_VERTICES, Z
 from rwd2.graph.plain import Graph, members
 from rwd2.graph.steps import Editor, Witness, reduction_symbols
+from rwd2.graph.twins import strip
 from rwd2.keys.canonical import keys_of
 from rwd2.keys.published import published_by_key
 from rwd2.minors.equivalent import relabelled_equivalence
 from rwd2.width.block_merging import has_rank_width_at_most_two
-from rwd2.width.blocks import Blocks, strip
+from rwd2.width.blocks import Blocks
 from rwd2.width.greedy import Growth
 from rwd2.width.solver import decompose, is_wider_than
 
@@ -75,7 +76,7 @@ def _is_narrow(editor: Editor) -> bool:
 
 def _cut_down(editor: Editor, pivot: bool, deadline: Deadline) -> Editor:
     """Reach 62 vertices and stay above width two, by removing runs of vertices: long runs first."""
-    for v in members(editor.alive ^ strip(editor.rows(), deadline, [])):
+    for v in members(editor.alive ^ strip(editor.rows(), deadline)[0]):
         editor.reduce(v, Z)
     vertices = list(members(editor.alive))
     growth = Growth(Blocks(editor.graph().rows), deadline)

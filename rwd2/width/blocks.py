@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 
 from rwd2.deadline import Deadline
+from rwd2.graph import twins
 from rwd2.graph.gf2 import Span
 from rwd2.graph.matrices import induced_rows
 from rwd2.graph.plain import members
@@ -95,41 +96,5 @@ def renumbered(joins: Iterable[Join], vertices: Sequence[int]) -> list[Join]:
 
 
 def strip(rows: Sequence[int], deadline: Deadline, joins: list[Join]) -> int:
-    """Delete twins, pendant and isolated vertices while there are any, and return the core that is left.
-
-    A graph with an edge has the rank-width of its core, or 1 if that is empty. Each twin or pendant vertex
-    goes into `joins` as the second vertex, with its partner as the first.
-    """
-    core, before = (1 << len(rows)) - 1, -1
-    while core != before:
-        deadline.check()
-        before = core
-        seen: dict[int, int] = {}
-        waiting = list(members(core))
-        while waiting:
-            v = waiting.pop()
-            if not (core >> v) & 1:
-                continue
-            row = rows[v] & core
-            if not row:
-                core ^= 1 << v
-                continue
-            partner = _twin(v, row, core, seen) if row & (row - 1) else row.bit_length() - 1
-            if partner != v:
-                core ^= 1 << v
-                joins.append(Join(partner, v, int((rows[partner] & core) != 0)))
-                waiting.append(partner)
-    return core
-
-
-def _twin(v: int, row: int, core: int, seen: dict[int, int]) -> int:
-    """Return a twin of v among the vertices seen so far, or record v and return it.
-
-    `seen` holds open and closed neighbourhoods. One with a vertex that has since gone can match nothing.
-    """
-    for neighbourhood in (row, row | (1 << v)):
-        twin = seen.get(neighbourhood, v)
-        if twin != v and (core >> twin) & 1:
-            return twin
-        seen[neighbourhood] = v
-    return v
+    """Return the core of `twins.strip`."""
+    return twins.strip(rows, deadline)[0]

@@ -23,6 +23,24 @@ class TreeEdge(NamedTuple):
     rank: int
 
 
+class Bounds(NamedTuple):
+    """Bounds on a rank-width."""
+
+    lower: int
+    upper: int
+
+    def __str__(self) -> str:
+        return str(self.upper) if self.lower == self.upper else f"{self.lower}..{self.upper}"
+
+    def at_most(self, k: int) -> str:
+        """Return what the bounds say to "is it at most k?"."""
+        return "yes" if self.upper <= k else "no" if self.lower > k else "unknown"
+
+    def settle(self, at_most: int | None) -> bool:
+        """Return whether the bounds give the width, or with `at_most` a yes or a no."""
+        return self.lower == self.upper if at_most is None else self.at_most(at_most) != "unknown"
+
+
 @dataclass(frozen=True)
 class RankDecomposition:
     """A tree whose leaves are the vertices of a graph, with what is known of the graph's rank-width.

@@ -13,7 +13,8 @@ from rwd2.deadline import DEFAULT_TIME_LIMIT, Deadline
 from rwd2.errors import UnfinishedError
 from rwd2.graph.matrices import induced_rows
 from rwd2.graph.plain import Graph, members
-from rwd2.width.blocks import renumbered, strip
+from rwd2.graph.twins import strip
+from rwd2.width.blocks import renumbered
 from rwd2.width.decomposition import Join, RankDecomposition
 from rwd2.width.piece import MAX_WINDOW_RANK, Piece
 
@@ -54,7 +55,9 @@ class _Search:
         self._stripped: list[Join] = []
         self.lower = int(any(rows))
         with suppress(UnfinishedError):
-            self.lower += strip(rows, deadline, self._stripped) != 0
+            core, pairs = strip(rows, deadline)
+            self._stripped = list(map(Join._make, pairs))
+            self.lower += core != 0
         gone = {join.w for join in self._stripped}
         left = [v for v in range(len(rows)) if v not in gone]
         graph = Graph.from_rows(induced_rows(rows, left) if gone else rows)

@@ -1,35 +1,18 @@
 """Rank-widths for a pipe: a batch at once, with the solver only where the quick tests fall short."""
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
 from rwd2.formats.batch import Batch
 from rwd2.graph.arrays import WORD_VERTICES
 from rwd2.graph.plain import Graph
+from rwd2.width.decomposition import Bounds
 from rwd2.width.small import cap_widths
 from rwd2.width.solver import decompose
 
 Answer = Literal["yes", "no", "unknown"]
-
-
-class Bounds(NamedTuple):
-    """Bounds on a rank-width."""
-
-    lower: int
-    upper: int
-
-    def __str__(self) -> str:
-        return str(self.upper) if self.lower == self.upper else f"{self.lower}..{self.upper}"
-
-    def at_most(self, k: int) -> Answer:
-        """Return what the bounds say to "is it at most k?"."""
-        return "yes" if self.upper <= k else "no" if self.lower > k else "unknown"
-
-    def settle(self, at_most: int | None) -> bool:
-        """Return whether the bounds give the width, or with `at_most` a yes or a no."""
-        return self.lower == self.upper if at_most is None else self.at_most(at_most) != "unknown"
 
 
 def bounds_of(batch: Batch, time_limit: float | None, at_most: int | None) -> Iterator[list[Bounds]]:

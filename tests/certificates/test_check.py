@@ -9,11 +9,11 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from rwd2.api.width import certified
 from rwd2.certificates import rules
 from rwd2.certificates.check import check_certificate
 from rwd2.certificates.fields import CertificateError
 from rwd2.certificates.write_minors import equivalence_certificate, minor_certificate
-from rwd2.certificates.write_width import width_certificate
 from rwd2.formats.graph6 import to_graph6
 from rwd2.graph.plain import Graph
 from rwd2.minors.equivalent import find_equivalence
@@ -25,7 +25,7 @@ COMPLETE, STAR = from_graph6("C~"), from_graph6("Cs")
 
 
 def width(graph, pivot=False, at_most=None):
-    return json.loads(json.dumps(width_certificate(graph, pivot, None, at_most)))
+    return json.loads(json.dumps(certified(graph, pivot, None, at_most)))
 
 
 def equivalent(first, second, pivot=False, labelled=False):
