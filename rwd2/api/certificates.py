@@ -31,14 +31,14 @@ def certificate(
     >>> certificate(rwd2.rank_decomposition({(0, 0): [(0, 1)], (0, 1): [(0, 0)]}))["graph"]
     {'graph6': 'A_', 'labels': ['(0, 0)', '(0, 1)']}
     """
-    from rwd2.certificates.write_minors import minors_certificate
+    from rwd2.certificates.write_minors import certificate_of
     from rwd2.certificates.write_width import width_certificate
     from rwd2.width.decomposition import RankDecomposition
 
     if isinstance(answer, RankDecomposition):
         return width_certificate(answer, bool(pivot), Deadline(time_limit))
     if isinstance(answer, Witness) and answer.question:
-        return minors_certificate(answer.question, "yes", answer)
+        return certificate_of(answer.question, answer)
     raise InputError(f"A certificate needs a decomposition or a witness that rwd2 found, not {answer!r:.60}.")
 
 

@@ -11,7 +11,15 @@ from rwd2.graph.arrays import WORD_VERTICES
 from rwd2.graph.plain import Graph
 from rwd2.width.decomposition import Bounds, RankDecomposition
 
-__all__ = ["DEFAULT_TIME_LIMIT", "Bounds", "bounds_of", "certified", "rank_decomposition", "rank_width"]
+__all__ = [
+    "DEFAULT_TIME_LIMIT",
+    "Bounds",
+    "Deadline",
+    "bounds_of",
+    "certified",
+    "rank_decomposition",
+    "rank_width",
+]
 
 
 def rank_width(g: GraphLike, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> int:

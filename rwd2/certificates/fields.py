@@ -29,11 +29,8 @@ class Verdict:
 
     @property
     def ok(self) -> bool:
-        """Whether every claim is proved. It is also the verdict's truth value."""
+        """Whether every claim is proved."""
         return not (self.failure or self.does_not_prove)
-
-    def __bool__(self) -> bool:
-        return self.ok
 
     def __str__(self) -> str:
         if self.failure:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable
 from numbers import Integral
-from typing import Any, Literal
+from typing import Any
 
 from rwd2.errors import InputError
 from rwd2.formats.graph6 import to_graph6
@@ -11,7 +11,6 @@ from rwd2.graph.plain import Graph
 from rwd2.graph.steps import Witness
 
 Certificate = dict[str, Any]
-Answer = Literal["yes", "no", "unknown"]
 
 VERSION = 1
 

@@ -13,7 +13,7 @@ from rwd2.errors import UnfinishedError
 from rwd2.formats.graph6 import from_graph6
 from rwd2.graph.arrays import WORD_VERTICES, Z
 from rwd2.graph.plain import Graph, members
-from rwd2.graph.steps import Editor, Witness, reduction_symbols
+from rwd2.graph.steps import Editor, Question, Witness, reduction_symbols
 from rwd2.graph.twins import strip
 from rwd2.keys.canonical import keys_of
 from rwd2.keys.published import published_by_key
@@ -65,9 +65,10 @@ def find_obstruction(
                 break
     minimal = editor.graph()
     name, graph6 = published_by_key(pivot)[keys_of(np.array([minimal.rows]), pivot)[0].decode()]
-    last = relabelled_equivalence(minimal, from_graph6(graph6), pivot, Deadline(None))
+    question = Question("minor", graph, from_graph6(graph6), pivot)
+    last = relabelled_equivalence(minimal, question.target, pivot, Deadline(None))
     assert last is not None
-    return Obstruction((*editor.steps, *last.steps), last.mapping, name, graph6)
+    return Obstruction((*editor.steps, *last.steps), last.mapping, name, graph6).answering(question)
 
 
 def _is_narrow(editor: Editor) -> bool:

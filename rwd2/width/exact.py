@@ -1,7 +1,7 @@
 """Deciding exactly whether a connected graph with at most 62 representatives has rank-width at most k.
 
 A union of blocks is *titanic* if no partition of its blocks in three has only parts of smaller cut-rank.
-By the lemma of Hliněný and Oum, joining a titanic branched set into one block changes the answer neither for
+By a lemma of [HO08], joining a titanic branched set into one block changes the answer neither for
 k nor for any larger bound. So the search lists small sets first, joins the titanic ones and starts again on a
 smaller graph. Only when none is left does it list the sets of up to half the blocks, which settles the
 matter.

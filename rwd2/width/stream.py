@@ -1,7 +1,6 @@
 """Rank-widths for a pipe: a batch at once, with the solver only where the quick tests fall short."""
 
 from collections.abc import Iterator
-from typing import Literal
 
 import numpy as np
 
@@ -11,8 +10,6 @@ from rwd2.graph.plain import Graph
 from rwd2.width.decomposition import Bounds
 from rwd2.width.small import cap_widths
 from rwd2.width.solver import decompose
-
-Answer = Literal["yes", "no", "unknown"]
 
 
 def bounds_of(batch: Batch, time_limit: float | None, at_most: int | None) -> Iterator[list[Bounds]]:

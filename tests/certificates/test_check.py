@@ -13,9 +13,10 @@ from rwd2.api.width import certified
 from rwd2.certificates import rules
 from rwd2.certificates.check import check_certificate
 from rwd2.certificates.fields import CertificateError
-from rwd2.certificates.write_minors import equivalence_certificate, minor_certificate
+from rwd2.certificates.write_minors import certificate_of
 from rwd2.formats.graph6 import to_graph6
 from rwd2.graph.plain import Graph
+from rwd2.graph.steps import Question
 from rwd2.minors.equivalent import find_equivalence
 from rwd2.minors.minor import find_minor
 from tests.oracles import all_graphs, from_graph6, from_networkx, has_rank_width_at_most, random_graph
@@ -30,12 +31,12 @@ def width(graph, pivot=False, at_most=None):
 
 def equivalent(first, second, pivot=False, labelled=False):
     witness = find_equivalence(first, second, pivot, labelled, None)
-    return equivalence_certificate(first, second, pivot, labelled, "yes" if witness else "no", witness)
+    return certificate_of(Question("equivalent", first, second, pivot, labelled), witness)
 
 
 def minor(small, large, pivot=False):
     witness = find_minor(small, large, pivot, None)
-    return minor_certificate(small, large, pivot, "yes" if witness else "no", witness)
+    return certificate_of(Question("minor", large, small, pivot), witness)
 
 
 def assert_fails(certificate, problem=None, /, **changes):

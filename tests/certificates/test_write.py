@@ -27,7 +27,6 @@ def test_every_answer_has_a_certificate_that_survives_json():
 def test_a_wrong_certificate_gets_a_false_verdict():
     verdict = check_certificate(certificate(rwd2.rank_decomposition(GRID)) | {"width": 2})
     assert not verdict.ok
-    assert not verdict
     assert str(verdict).startswith("FAILED: ")
 
 
