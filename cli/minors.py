@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from rwd2.api.reading import Format
-from rwd2.deadline import DEFAULT_TIME_LIMIT
+from rwd2.api.width import DEFAULT_TIME_LIMIT
 from rwd2.errors import InputError, UnfinishedError
 
 from .inputs import InputFormat, one_graph

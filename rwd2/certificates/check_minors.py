@@ -18,7 +18,7 @@ def check_equivalent(certificate: Record) -> Verdict:
     labelled = field(certificate, "labelled", bool)
     relation = "pivot-equivalent" if field(certificate, "pivot", bool) else "locally equivalent"
     relation += " with their labels" if labelled else " up to isomorphism"
-    if verdict := _without_steps(certificate, f"that the graphs are not {relation}"):
+    if (verdict := _without_steps(certificate, f"that the graphs are not {relation}")) is not None:
         return verdict
     mapping = replay(certificate, first, second, deletes=False)
     require(not labelled or all(v == w for v, w in mapping.items()), "the mapping changes a label")
@@ -28,7 +28,8 @@ def check_equivalent(certificate: Record) -> Verdict:
 def check_minor(certificate: Record) -> Verdict:
     small, large = graph_in(certificate, "small"), graph_in(certificate, "large")
     relation = f"a {'pivot' if field(certificate, 'pivot', bool) else 'vertex'}-minor of the large one"
-    if verdict := _without_steps(certificate, f"that the small graph is not isomorphic to {relation}"):
+    denial = f"that the small graph is not isomorphic to {relation}"
+    if (verdict := _without_steps(certificate, denial)) is not None:
         return verdict
     replay(certificate, large, small, deletes=True)
     return Verdict(f"that the small graph is isomorphic to {relation}")

@@ -1,7 +1,6 @@
 """Writing a certificate of equivalence, or of a minor."""
 
 from rwd2.certificates.write import VERSION, Certificate, graph_record, steps_record
-from rwd2.graph.plain import Graph
 from rwd2.graph.steps import Question, Witness
 
 
@@ -20,15 +19,3 @@ def certificate_of(question: Question, witness: Witness | None, answer: str | No
         "answer": answer,
         **steps_record(witness),
     }
-
-
-def equivalence_certificate(
-    first: Graph, second: Graph, pivot: bool, labelled: bool, answer: str, witness: Witness | None
-) -> Certificate:
-    return certificate_of(Question("equivalent", first, second, pivot, labelled), witness, answer)
-
-
-def minor_certificate(
-    small: Graph, large: Graph, pivot: bool, answer: str, witness: Witness | None
-) -> Certificate:
-    return certificate_of(Question("minor", large, small, pivot), witness, answer)

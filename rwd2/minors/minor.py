@@ -22,12 +22,12 @@ from rwd2.graph.bitmask import reduce
 from rwd2.graph.connectivity import component
 from rwd2.graph.plain import Graph, members
 from rwd2.graph.steps import Editor, Witness
+from rwd2.graph.twins import strip
 from rwd2.jit import kernel, lowest_bit, popcount
 from rwd2.keys.canonical import keys_of
 from rwd2.keys.scheme import MAX_KEY_VERTICES
 from rwd2.minors.equivalent import find_equivalence, relabelled_equivalence
 from rwd2.minors.induced import induced_copy
-from rwd2.width.blocks import strip
 from rwd2.width.small import capped_width, redundant_vertex
 from rwd2.width.solver import decompose, load_kernels
 
@@ -56,7 +56,7 @@ def find_minor(small: Graph, large: Graph, pivot: bool, time_limit: float | None
     deadline = Deadline(time_limit)
     editor = Editor(large, pivot)
     if search.is_core:
-        for v in members(editor.alive ^ strip(large.rows, deadline, [])):
+        for v in members(editor.alive ^ strip(large.rows, deadline)[0]):
             editor.reduce(v, Z)
     if len(editor) > WORD_VERTICES:
         raise LimitError(f"The large graph has {len(large)} vertices, and the limit is {WORD_VERTICES}.")
