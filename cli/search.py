@@ -8,6 +8,7 @@ import typer
 from rwd2.errors import UnfinishedError
 
 from .options import DEFAULT_DATABASE, Database, Jobs, UserClass
+from .stopping import stopping_with
 
 app = typer.Typer()
 
@@ -31,27 +32,17 @@ def work(
 
     Example: rwd2 work --jobs 4
     """
-    from rwd2.service.stopping import Stop
+    go_on = "Finished work is saved: run the same `rwd2 work` command to go on."
+    with stopping_with(UnfinishedError("Stopped.", remedy=go_on)):
+        from rwd2.api import search
 
-    with Stop() as stop:
-        from rwd2.service import supervisor
-        from rwd2.service.status import read_status
+        from .progress import showing_progress
+        from .status import as_text
 
-        supervisor.work(
-            db,
-            stop,
-            jobs=jobs,
-            scheduler=scheduler,
-            class_text=class_text,
-            retry_failed=retry_failed,
-            lease=lease,
-        )
-        result = read_status(db)
-    print(result.as_text())
-    if result.failures:
-        raise UnfinishedError(f"The search is not complete. {result.failures[0]}")
-    if not result.finished:
-        raise UnfinishedError("The search was extended just as it finished. Run `rwd2 work` again.")
+        with showing_progress() as show:
+            result = search.work(search.Order(db, class_text, jobs, scheduler, retry_failed, lease), show)
+    print(as_text(result))
+    search.require_finished(result)
 
 
 @app.command()
@@ -63,7 +54,9 @@ def status(
 
     Example: rwd2 status --json
     """
-    from rwd2.service.status import read_status
+    from rwd2.api.search import read_status
+
+    from . import status
 
     result = read_status(db)
-    print(json.dumps(result.as_json(), indent=2) if as_json else result.as_text())
+    print(json.dumps(status.as_json(result), indent=2) if as_json else status.as_text(result))

@@ -93,7 +93,12 @@ class Running:
         return found
 
     def workers(self) -> list[psutil.Process]:
-        return [member for member in self.members() if member.pid != self.pid]
+        """Return the children of the command's supervisor."""
+        with suppress(psutil.Error):
+            return [
+                each for supervisor in psutil.Process(self.pid).children() for each in supervisor.children()
+            ]
+        return []
 
     def has_ended(self, within: float = 0) -> bool:
         with suppress(subprocess.TimeoutExpired):

@@ -10,11 +10,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rwd2.classes.model import GraphClass
-from rwd2.errors import InputError
+from rwd2.errors import InputError, notice
 from rwd2.graph.arrays import Keys
 from rwd2.search.model import Method
 from rwd2.search.stages import Stage
 from rwd2.service import job, remote
+from rwd2.service.launch import Order
 from rwd2.service.lifeline import Heartbeat
 from rwd2.service.scheduler import NOT_YET, Scheduler
 from rwd2.service.worker import settle
@@ -24,7 +25,6 @@ from rwd2.store.records import is_merge
 from rwd2.store.results import Result
 
 _ROLL_CALL_SECONDS = 1
-_log = logging.getLogger("rwd2")
 
 
 @dataclass
@@ -45,7 +45,7 @@ class _Member:
 
     def refuse(self, error: BaseException) -> None:
         reason = error if isinstance(error, remote.RefusedError) else f"it cannot run this rwd2 ({error!r})"
-        _log.warning("Worker %s is refused: %s.", self.name, reason)
+        notice(f"Worker {self.name} is refused: {reason}.", level=logging.WARNING)
         self.refused = True
 
 
@@ -53,20 +53,14 @@ class ClusterCrew:
     """Keeps the admitted workers of a cluster busy."""
 
     def __init__(
-        self,
-        database: Database,
-        method: Method,
-        graph_class: GraphClass,
-        class_text: str,
-        stages: list[Stage],
-        address: str,
+        self, database: Database, method: Method, graph_class: GraphClass, stages: list[Stage], order: Order
     ) -> None:
         self._database = database
         self._method = method
         self._class = graph_class
-        self._terms = remote.terms_here(method, graph_class, class_text)
+        self._terms = remote.terms_here(method, graph_class, order.graph_class or graph_class)
         self._stages = stages
-        self._scheduler = Scheduler(address)
+        self._scheduler = Scheduler(str(order.scheduler))
         self._members: dict[str, _Member] = {}
         self._suspects: set[int] = set()
         self._next_roll_call = 0.0
@@ -104,12 +98,12 @@ class ClusterCrew:
         if self._members and all(member.refused for member in self._members.values()):
             raise InputError("Every worker of the cluster was refused. Give them the same rwd2 and class.")
         if not self._members and not self._waiting:
-            _log.info("Waiting for workers to join %s.", self._scheduler.address)
+            notice(f"Waiting for workers to join {self._scheduler.address}.")
         self._waiting = not self._members
 
     def _mourn(self, member: _Member) -> None:
         """Take back the chunks of a worker that has gone. If it had only one, that may have killed it."""
-        _log.info("Worker %s has left.", member.name)
+        notice(f"Worker {member.name} has left.")
         with self._database.writing() as connection:
             for claim in member.owed.values():
                 self._suspects.add(claim.attempt.chunk)

@@ -1,30 +1,10 @@
 """How much CPU time a search still needs, judging by the work done so far."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
-from sqlalchemy import Connection
+from rwd2.store.progress import StageTime
 
 _ENOUGH_SECONDS = 3
-
-
-class StageTime(NamedTuple):
-    """A row of the view `stage_times`."""
-
-    vertices: int
-    task: str
-    complete: bool
-    chunks: int
-    chunks_done: int
-    inputs: int
-    inputs_done: int
-    cpu_seconds: float
-    kernel_seconds: float
-
-
-def stage_times(snapshot: Connection) -> list[StageTime]:
-    rows = snapshot.exec_driver_sql("SELECT * FROM stage_times")
-    return [StageTime(vertices, task, bool(complete), *rest) for vertices, task, complete, *rest in rows]
 
 
 def cpu_seconds_left(stages: Iterable[StageTime]) -> float | None:

@@ -5,20 +5,53 @@ import os
 import signal
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
+from rwd2.errors import Action, Rwd2Error, UnfinishedError
 from rwd2.store.locks import Locks
 
+GO_ON = "Finished work is saved: the same ", Action("work"), " goes on from there."
 BEAT_SECONDS = 0.25
 _PR_SET_PDEATHSIG = 1
+
+
+def die_with_parent(number: signal.Signals) -> None:
+    """Have Linux send this signal when the parent dies. SIGKILL reaches even a stopped process."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, number)
+
+
+@contextmanager
+def blocked(*numbers: signal.Signals) -> Iterator[None]:
+    """Hold these signals back from this thread. A process that it starts begins with them held back too."""
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, numbers)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+def cause_of_death(exit_code: int) -> str:
+    if exit_code >= 0:
+        return f"exited with status {exit_code}"
+    return f"was killed by signal {-exit_code}" + ", perhaps for lack of memory" * (
+        exit_code == -signal.SIGKILL
+    )
+
+
+def portable(error: Exception) -> Rwd2Error:
+    """Return the error as one that can be sent to another process."""
+    if isinstance(error, Rwd2Error):
+        return error
+    cause = str(error).partition("\n")[0]
+    return UnfinishedError(f"The search met an unexpected {type(error).__name__}: {cause}")
 
 
 class Heartbeat:
     """Holds a worker's life lock, and touches it from a thread. With a parent, it exits if that has died."""
 
     def __init__(self, locks: Locks, worker: int, parent: int | None = None) -> None:
-        if parent is not None and sys.platform == "linux":  # this reaches even a stopped process
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         self._parent = parent
         self._lock = locks.hold_life_lock(worker)
         self._stopping = threading.Event()

@@ -5,7 +5,6 @@ memory, and run the very code that was checked, even if its files change during 
 """
 
 import gc
-import logging
 import multiprocessing
 import os
 import signal
@@ -19,9 +18,9 @@ from multiprocessing.process import BaseProcess
 import psutil
 
 from rwd2.classes.model import GraphClass
-from rwd2.errors import Rwd2Error, UnfinishedError
+from rwd2.errors import Rwd2Error, Setting, UnfinishedError, notice
 from rwd2.search.model import Method
-from rwd2.service.stopping import STOP_SIGNALS
+from rwd2.service.lifeline import blocked, cause_of_death
 from rwd2.service.worker import IDLE, run_worker
 from rwd2.store import chunks, workers
 from rwd2.store.connection import Database, WaitNotice
@@ -29,11 +28,9 @@ from rwd2.store.connection import Database, WaitNotice
 _STOPPED_WRITER_SECONDS = 3
 
 
-def cause_of_death(exit_code: int) -> str:
-    if exit_code >= 0:
-        return f"its worker exited with status {exit_code}"
-    hint = ", perhaps for lack of memory" if exit_code == -signal.SIGKILL else ""
-    return f"its worker was killed by signal {-exit_code}{hint}"
+def killing(exit_code: int) -> str:
+    """Return the error that a chunk is blamed with when its worker ends so."""
+    return f"its worker {cause_of_death(exit_code)}"
 
 
 @dataclass
@@ -92,16 +89,15 @@ class LocalCrew:
     def _start(self, worker: int) -> _Hand:
         self._database.close()  # no connection may cross a fork
         context = multiprocessing.get_context("fork")
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)  # until the worker has its own handlers
         try:
             ours, theirs = context.Pipe()
             arguments = self._database.path, worker, self._method, self._class, theirs, os.getpid()
             process = context.Process(target=run_worker, args=arguments)
-            process.start()
+            with blocked(signal.SIGTERM):  # until the worker has dropped our handler
+                process.start()
         except OSError as error:
-            raise UnfinishedError(f"A worker could not start: {error.strerror}. Try fewer --jobs.") from None
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+            fewer = "Try fewer ", Setting("jobs"), "."
+            raise UnfinishedError(f"A worker could not start: {error.strerror}.", remedy=fewer) from None
         theirs.close()
         return _Hand(process, ours)
 
@@ -119,11 +115,11 @@ class LocalCrew:
         for worker, hand in list(self._hands.items()):
             if hand.process.exitcode is None:
                 continue
-            logging.getLogger("rwd2").info("Worker %s has died; starting another.", hand.process.pid)
+            notice(f"Worker {hand.process.pid} has died; starting another.")
             with self._database.writing() as connection:
                 for attempt, owner in chunks.running(connection).items():
                     if owner == worker:
-                        chunks.blame(connection, attempt, cause_of_death(hand.process.exitcode))
+                        chunks.blame(connection, attempt, killing(hand.process.exitcode))
             del self._hands[worker]
             hand.pipe.close()
             hand.process.close()

@@ -1,13 +1,16 @@
 """What runs on a Dask worker. It never sees the database: keys come in, and rows go out."""
 
+import pickle
 import threading
 import time
 from dataclasses import dataclass
 from functools import cache
 
-from rwd2.classes.digest import class_digest
+import cloudpickle
+
+from rwd2.classes.digest import class_digest, has_digest
 from rwd2.classes.model import GraphClass
-from rwd2.classes.registry import load_class
+from rwd2.classes.registry import ClassLike, load_class
 from rwd2.errors import InputError
 from rwd2.graph.arrays import Keys
 from rwd2.keys.scheme import KEY_FINGERPRINT
@@ -33,12 +36,13 @@ class Terms:
     version: str
     key_fingerprint: str
     method: str
-    class_text: str
+    given: bytes
+    """The class as the user gave it, pickled."""
     class_digest: str
 
 
-def terms_here(method: Method, graph_class: GraphClass, class_text: str) -> Terms:
-    return Terms(VERSION, KEY_FINGERPRINT, method.name, class_text, class_digest(graph_class))
+def terms_here(method: Method, graph_class: GraphClass, given: ClassLike) -> Terms:
+    return Terms(VERSION, KEY_FINGERPRINT, method.name, cloudpickle.dumps(given), class_digest(graph_class))
 
 
 def _require(what: str, here: str, there: str) -> None:
@@ -54,10 +58,11 @@ def _agreed_class(terms: Terms) -> GraphClass:
 
     _require("key fingerprint", key_fingerprint(), terms.key_fingerprint)
     try:
-        graph_class = load_class(terms.class_text)
+        graph_class = load_class(pickle.loads(terms.given))
     except InputError as error:
         raise RefusedError(str(error).rstrip(".")) from None
-    _require("class digest", class_digest(graph_class), terms.class_digest)
+    if not has_digest(graph_class, terms.class_digest):
+        _require("class digest", class_digest(graph_class), terms.class_digest)
     return graph_class
 
 

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from rwd2.errors import InputError, UnfinishedError
+from rwd2.errors import InputError, Setting, UnfinishedError
+from rwd2.service.lifeline import GO_ON
 
 NOT_YET = object()
 """What `fetch` gives when a result has just been lost with its worker, or is slow to come."""
@@ -29,9 +30,11 @@ def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask. Install it with: pip install 'rwd2[cluster]'") from None
+        raise InputError(Setting("scheduler"), " needs Dask: pip install 'rwd2[cluster]'") from None
     if not address.strip():
-        raise InputError("--scheduler is empty. Give an address such as tcp://HOST:8786.")
+        raise InputError(
+            Setting("scheduler"), " is empty.", remedy="Give an address such as tcp://HOST:8786."
+        )
     _silence_dask()
     # Dask's own finaliser stalls, and prints a traceback, on a client that never connected.
     client_type = type("Client", (distributed.Client,), {"__del__": lambda _: None})
@@ -42,7 +45,7 @@ def _connect(address: str) -> Any:
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, or check the address."
         ) from None
     except Exception as error:  # a malformed address, or TLS that is not set up
-        raise InputError(f"Cannot use --scheduler {address}: {error}") from None
+        raise InputError("Cannot use ", Setting("scheduler", address), f": {error}") from None
 
 
 class Scheduler:
@@ -60,8 +63,8 @@ class Scheduler:
             yield
         except Exception:  # Dask has no one type for this, and a closed client raises a bare Exception
             raise UnfinishedError(
-                f"The Dask scheduler at {self.address} has stopped answering. Finished work is saved: "
-                "start it again and run the same `rwd2 work` command to go on."
+                f"The Dask scheduler at {self.address} has stopped answering, so start it again.",
+                remedy=GO_ON,
             ) from None
 
     def worker_names(self) -> dict[str, str]:

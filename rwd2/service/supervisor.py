@@ -1,32 +1,31 @@
-"""`work`: running a search until it is complete.
+"""Running a search until it is complete.
 
-The supervisor cuts stages, takes back the chunks of dead and silent workers, and shows progress. A *crew*
+The supervisor cuts stages, takes back the chunks of dead and silent workers, and reports progress. A *crew*
 does the chunks. All state is in the file, so any number of supervisors may share one, and any may die.
 """
 
 import os
 import signal
+import time
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Protocol
 
 from sqlalchemy import Connection
 
 from rwd2.classes.model import GraphClass
-from rwd2.errors import InputError, Rwd2Error
+from rwd2.errors import Rwd2Error
 from rwd2.search.model import Method
 from rwd2.search.stages import Stage
 from rwd2.service import job
-from rwd2.service.leases import DEFAULT_LEASE_SECONDS, Leases
-from rwd2.service.local import LocalCrew, cause_of_death
-from rwd2.service.progress import Progress
-from rwd2.service.stopping import Stop
+from rwd2.service.launch import MAX_JOBS, Order
+from rwd2.service.leases import Leases
+from rwd2.service.local import LocalCrew, killing
+from rwd2.service.status import Progress, read_progress
 from rwd2.store import chunks, cutting, names, records, workers
 from rwd2.store.connection import Database
 from rwd2.store.schema import open_database
 
-MAX_JOBS = 256
 _TICK_SECONDS = 0.25
 
 
@@ -49,41 +48,23 @@ def _all_cores() -> int:
     return min(cores, MAX_JOBS)
 
 
-def _check_options(jobs: int | None, scheduler: str | None, lease: float) -> None:
-    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
-        raise InputError(f"--jobs is {jobs}, but it must be from 1 to {MAX_JOBS}.")
-    if jobs is not None and scheduler is not None:
-        raise InputError("Give --jobs or --scheduler, not both. For both kinds of worker, run `work` twice.")
-    if not lease >= 1:
-        raise InputError(f"--lease is {lease:g}, but it must be at least 1 second.")
-
-
-def work(
-    path: Path,
-    stop: Stop,
-    *,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    class_text: str | None = None,
-    retry_failed: bool = False,
-    lease: float = DEFAULT_LEASE_SECONDS,
-) -> None:
-    """Do every chunk that can be done. Failed chunks stay in the file, and hold their layers open."""
-    _check_options(jobs, scheduler, lease)
-    with open_database(path, write=True) as database:
+def supervise(order: Order, report: Callable[[Progress], None]) -> None:
+    """Carry out an order. This takes over the process, which must have no other thread."""
+    with open_database(order.path, write=True) as database:
         with database.reading() as snapshot:
             search, identity = records.read_search(snapshot)
             stages = _unfinished(snapshot)
             needs_names = search.is_published and not names.are_stored(snapshot)
-        graph_class = job.class_of_search(path, search, identity, class_text)
+        graph_class = job.class_of_search(order.path, search, identity, order.graph_class)
         try:
             if stages:
-                crew = _hire(database, search.method, graph_class, class_text, stages, jobs, scheduler)
+                crew = _hire(database, search.method, graph_class, stages, order)
                 try:
                     job.require_sound_keys()
-                    _prepare(database, needs_names, retry_failed)
-                    stop.defer()
-                    _supervise(database, crew, Leases(database.locks.pulse, lease), stop.check)
+                    # Not sooner: an exception would be lost in the compiler, and there is nothing to tidy.
+                    signal.signal(signal.SIGTERM, _wind_up)
+                    _prepare(database, needs_names, order.retry_failed)
+                    _supervise(database, crew, Leases(database.locks.pulse, order.lease), report)
                 finally:
                     crew.dismiss()
                     with suppress(Rwd2Error):  # on a full disk, say; the next run will do it
@@ -93,25 +74,25 @@ def work(
             database.locks.tidy()
 
 
+def _wind_up(*_: object) -> None:
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    signal.alarm(2)  # ends the process if tidying up takes too long, and the caller is not there to
+    raise KeyboardInterrupt
+
+
 def _unfinished(snapshot: Connection) -> list[Stage]:
     return [stored.stage for stored in records.read_stages(snapshot) if stored.state != "done"]
 
 
 def _hire(
-    database: Database,
-    method: Method,
-    graph_class: GraphClass,
-    class_text: str | None,
-    stages: list[Stage],
-    jobs: int | None,
-    scheduler: str | None,
+    database: Database, method: Method, graph_class: GraphClass, stages: list[Stage], order: Order
 ) -> Crew:
-    if scheduler is None:
+    if order.scheduler is None:
         job.warm_up(method, stages, graph_class)
-        return LocalCrew(database, method, graph_class, jobs or _all_cores())
+        return LocalCrew(database, method, graph_class, order.jobs or _all_cores())
     from rwd2.service.cluster import ClusterCrew
 
-    return ClusterCrew(database, method, graph_class, class_text or graph_class.name, stages, scheduler)
+    return ClusterCrew(database, method, graph_class, stages, order)
 
 
 def _prepare(database: Database, needs_names: bool, retry_failed: bool) -> None:
@@ -125,28 +106,37 @@ def _prepare(database: Database, needs_names: bool, retry_failed: bool) -> None:
         for relation, by_key in published.items():
             names.store(connection, relation, by_key)
         # SIGKILL comes from outside, so it counts against a chunk for one run only.
-        chunks.retry_failed(connection, None if retry_failed else cause_of_death(-signal.SIGKILL))
+        chunks.retry_failed(connection, None if retry_failed else killing(-signal.SIGKILL))
 
 
-def _supervise(database: Database, crew: Crew, leases: Leases, check_stop: Callable[[], None]) -> None:
-    me = workers.register(database)
-    with Progress(database) as progress:
-        while True:
-            check_stop()
-            with database.reading() as snapshot:
-                ready = cutting.ready_stages(snapshot)
-                pending, running = chunks.pending(snapshot), chunks.running(snapshot)
-            if ready:
-                cutting.cut_ready_stages(database)
-            elif not pending and not running:
-                break
-            elif lost := leases.forfeited(running, crew.owners):
-                _release(database, lost)
-            else:
-                progress.show()
-                crew.tend(pending, _TICK_SECONDS)
+def _supervise(database: Database, crew: Crew, leases: Leases, report: Callable[[Progress], None]) -> None:
+    me, report_due = workers.register(database), 0.0
+    while True:
+        with database.reading() as snapshot:
+            ready = cutting.ready_stages(snapshot)
+            pending, running = chunks.pending(snapshot), chunks.running(snapshot)
+        if ready:
+            cutting.cut_ready_stages(database)
+        elif not pending and not running:
+            break
+        elif lost := leases.forfeited(running, crew.owners):
+            _release(database, lost)
+        else:
+            if time.monotonic() >= report_due:
+                report_due = _report(database, report)
+            crew.tend(pending, _TICK_SECONDS)
+    _report(database, report)
     with database.writing() as connection:
         workers.check_in(connection, me, 0, database.lock_seconds)
+
+
+def _report(database: Database, report: Callable[[Progress], None]) -> float:
+    """Report progress, and return when to do so next: it may take half a percent of a core."""
+    start = time.thread_time()
+    with database.reading() as snapshot:
+        progress = read_progress(snapshot, database.locks)
+    report(progress)
+    return time.monotonic() + max(_TICK_SECONDS, 200 * (time.thread_time() - start))
 
 
 def _release(database: Database, attempts: list[chunks.Attempt]) -> None:

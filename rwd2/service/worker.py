@@ -9,11 +9,9 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from rwd2.classes.model import GraphClass
-from rwd2.errors import InputError, Rwd2Error, UnfinishedError
 from rwd2.search.model import Method
 from rwd2.service import job
-from rwd2.service.lifeline import Heartbeat
-from rwd2.service.stopping import STOP_SIGNALS
+from rwd2.service.lifeline import Heartbeat, die_with_parent, portable
 from rwd2.store import chunks, workers
 from rwd2.store.connection import Database
 from rwd2.store.results import Result
@@ -64,25 +62,15 @@ def run_worker(
     path: Path, worker: int, method: Method, graph_class: GraphClass, supervisor: Pipe, parent: int
 ) -> None:
     """Work until killed. An error that must end the run goes to the supervisor, which shows it."""
-    for number in STOP_SIGNALS:  # a terminal signals the whole group, and the supervisor answers for all
-        signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
+    die_with_parent(signal.SIGKILL)
     database = Database(path)
     try:
         Heartbeat(database.locks, worker, parent)
         _serve(database, worker, method, graph_class, supervisor)
     except Exception as error:
         with suppress(OSError, EOFError):
-            supervisor.send(_portable(error))
+            supervisor.send(portable(error))
             while True:  # dying now would look like the fault of its chunk
                 supervisor.recv()
-
-
-def _portable(error: Exception) -> Rwd2Error:
-    """Return the error as one that can be pickled, with the same message and exit status."""
-    if isinstance(error, InputError):
-        return InputError(str(error))
-    if isinstance(error, Rwd2Error):
-        return UnfinishedError(str(error))
-    cause = str(error).partition("\n")[0]
-    return UnfinishedError(f"A worker met an unexpected {type(error).__name__}: {cause}")

@@ -1,10 +1,9 @@
-"""The one place that opens connections and transactions.
+"""The connections to a search, and their transactions.
 
 A search that is under way is in WAL mode, so that readers never hold up workers. A finished one goes back to
 a rollback journal: a single file, which opens from a read-only folder too.
 """
 
-import logging
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ from typing import Any, Self, cast
 
 from sqlalchemy import Connection, NullPool, create_engine
 
+from rwd2.errors import notice
 from rwd2.store import files
 from rwd2.store.errors import explained, primary_code
 from rwd2.store.locks import Locks, OnWait
@@ -39,7 +39,7 @@ class WaitNotice:
     def __call__(self, seconds: float) -> None:
         if seconds > 5 and not self._said:
             self._said = True
-            logging.getLogger("rwd2").info("Waiting for another process to let go of %s.", self._path)
+            notice(f"Waiting for another process to let go of {self._path}.")
 
 
 class Database:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
-from rwd2.errors import InputError, Rwd2Error, UnfinishedError
+from rwd2.errors import Action, InputError, Rwd2Error, UnfinishedError
 
 
 class StorageError(UnfinishedError):
@@ -20,7 +20,10 @@ class DamagedError(InputError):
 
     @classmethod
     def because(cls, reason: str) -> "DamagedError":
-        return cls(f"{reason}. Restore a copy, or start again in a new file with `rwd2 init-db`.")
+        return cls(
+            f"{reason}.",
+            remedy=("Restore a copy, or start again in a new file with ", Action("init-db"), "."),
+        )
 
 
 def primary_code(error: BaseException | None) -> int:
@@ -35,7 +38,7 @@ def read_only(path: Path) -> InputError:
 def explain(path: Path, error: BaseException | None) -> Rwd2Error | None:
     """Return what to tell the user, if the error comes from the file or the disk."""
     code, number = primary_code(error), getattr(error, "errno", None)
-    go_on = "then run the same command again: no finished work is lost."
+    go_on = "then try again: no finished work is lost."
     if code == sqlite3.SQLITE_FULL or number in (errno.ENOSPC, errno.EDQUOT):
         return StorageError(f"The disk that holds {path} is full. Make room, {go_on}")
     if code == sqlite3.SQLITE_IOERR:

@@ -8,11 +8,12 @@ from pathlib import Path
 
 import psutil
 
-from rwd2.errors import InputError, UnfinishedError
+from rwd2.errors import Action, InputError, Setting, UnfinishedError
 from rwd2.store.errors import DamagedError, explained, primary_code, read_only
 
 APPLICATION_ID = int.from_bytes(b"rwd2")
 
+_ANOTHER = "Name another file with ", Setting("path"), "."
 _NETWORK_FILE_SYSTEMS = frozenset(
     {"9p", "afpfs", "afs", "beegfs", "ceph", "cifs", "davfs", "gcsfuse", "glusterfs", "gpfs", "lustre"}
     | {"nfs", "nfs4", "panfs", "rclone", "s3fs", "smb3", "smbfs", "sshfs", "webdav", "wekafs"}
@@ -30,7 +31,8 @@ def beside(path: Path, suffix: str) -> Path:
 
 
 def no_search(path: Path) -> InputError:
-    return InputError(f"There is no search at {path}. Create one with `rwd2 init-db`, or name one with --db.")
+    remedy = "Create one with ", Action("init-db"), ", or name one with ", Setting("path"), "."
+    return InputError(f"There is no search at {path}.", remedy=remedy)
 
 
 def network_file_system(path: Path) -> str | None:
@@ -53,11 +55,11 @@ def is_writable(path: Path) -> bool:
 def require_writable(path: Path) -> None:
     """Refuse a place where a search cannot run."""
     if not path.resolve().parent.is_dir():
-        raise InputError(f"The folder of {path} does not exist. Create it, or name another file with --db.")
+        raise InputError(f"The folder of {path} does not exist.", remedy="Create it, or name another file.")
     if kind := network_file_system(path):
         raise InputError(
-            f"{path} is on a network file system ({kind}), where SQLite's locks are not safe. "
-            "Use --db on a local disk, and copy the file back when the search is finished."
+            f"{path} is on a network file system ({kind}), where SQLite's locks are not safe.",
+            remedy="Use a local disk, and copy the file back when the search is finished.",
         )
     if not is_writable(path):
         raise read_only(path)
@@ -72,16 +74,16 @@ def holds_database(path: Path) -> bool:
     except FileNotFoundError:
         return False
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Name another file with --db.") from None
+        raise InputError(f"{path} cannot be read: {error.strerror}.", remedy=_ANOTHER) from None
     if not stat.S_ISREG(status.st_mode):
         what = "a folder" if stat.S_ISDIR(status.st_mode) else "not a regular file"
-        raise InputError(f"{path} is {what}. Name a database file with --db.")
+        raise InputError(f"{path} is {what}.", remedy=_ANOTHER)
     if status.st_size == 0:
         return False
     application, page_size = _header(path)
     if application != APPLICATION_ID:
         what = "another program's database" if page_size else "not an SQLite database"
-        raise InputError(f"{path} is {what}, so rwd2 leaves it alone. Name another file with --db.")
+        raise InputError(f"{path} is {what}, so rwd2 leaves it alone.", remedy=_ANOTHER)
     if status.st_size % page_size and not any(beside(path, log).exists() for log in ("wal", "journal")):
         raise DamagedError.because(f"{path} is truncated")
     return True

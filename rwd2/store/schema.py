@@ -31,6 +31,10 @@ def revision_of(connection: Connection, path: Path) -> str | None:
     return revision
 
 
+def select_all(view: str) -> str:
+    return f"SELECT * FROM {view}"
+
+
 def _statements(script: str) -> Iterator[str]:
     statement = ""
     for line in script.splitlines(keepends=True):

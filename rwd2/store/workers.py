@@ -1,7 +1,7 @@
 """The processes that have written to a search. Which of them still live is for their locks to say."""
 
 import os
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
@@ -9,7 +9,8 @@ from rwd2.store.connection import Database
 from rwd2.store.locks import Locks
 
 
-class LiveWorker(NamedTuple):
+@dataclass(frozen=True)
+class LiveWorker:
     """A local worker, or the coordinator of a cluster."""
 
     pid: int

@@ -1,6 +1,6 @@
 import pytest
 
-from rwd2.service.creation import init_db
+from rwd2.api.creation import create_search
 from tests.processes import contents, run
 
 
@@ -8,7 +8,7 @@ from tests.processes import contents, run
 def search(tmp_path):
     """A new search to 10 vertices, in small chunks, at an awkward path."""
     path = tmp_path / "a b?c#d%20é.sqlite"
-    init_db(path, "rank-width-2", "sieve", 10, chunk_size=10)
+    create_search(path, max_vertices=10, chunk_size=10)
     return path
 
 

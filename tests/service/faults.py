@@ -1,6 +1,7 @@
 """The `rwd2` command with a fault planted in one function: python -m tests.service.faults FAULT ARGUMENTS...
 
-Forked workers inherit the fault. FAULT is JSON, as `faulty` writes it.
+For `work` it is planted in the supervisor, whose workers inherit it.
+FAULT is JSON, as `faulty` writes it.
 """
 
 import ctypes
@@ -8,6 +9,7 @@ import importlib
 import itertools
 import json
 import os
+import runpy
 import signal
 import sys
 import time
@@ -89,7 +91,11 @@ def dask_setup(_worker):
 
 
 if __name__ == "__main__":
-    from rwd2.cli.main import main
+    fault = sys.argv.pop(1)
+    if sys.argv[1] == "work":
+        from rwd2.service import launch
 
-    plant(**json.loads(sys.argv.pop(1)))
-    main()
+        launch.SUPERVISOR[-1:] = [__spec__.name, fault]
+    else:
+        plant(**json.loads(fault))
+    runpy.run_module("rwd2.service" if sys.argv[1].isdigit() else "rwd2.cli", run_name="__main__")

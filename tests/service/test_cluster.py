@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from rwd2.service.creation import init_db
+from rwd2.api.creation import create_search
 from tests.commands import rwd2
 from tests.processes import RWD2, Running, contents, eventually, loopback_cluster, rows
 from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
@@ -64,7 +64,7 @@ def test_killing_a_worker_the_coordinator_and_the_scheduler_in_turn(search, tmp_
 
 def test_workers_that_differ_are_refused_by_name(tmp_path, cluster):
     search = tmp_path / "search.sqlite"
-    init_db(search, "rank-width-2", "sieve", 6)
+    create_search(search, max_vertices=6)
     old = "import rwd2.version; rwd2.version.VERSION = '0.0.1'"
     odd = "import rwd2.keys.canonical as keys; keys.key_fingerprint = lambda: 'f00d'"
     workers = [cluster.add_worker(name, "--preload", code) for name, code in [("old", old), ("odd", odd)]]

@@ -10,8 +10,7 @@ from contextlib import suppress
 import pytest
 
 from rwd2.errors import InputError
-from rwd2.service.stopping import Stop
-from rwd2.service.supervisor import work
+from rwd2.service.launch import Order, work
 from tests.commands import rwd2
 from tests.processes import contents, rows
 from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
@@ -46,21 +45,21 @@ def test_init_db_and_status_do_not_load_numba(tmp_path):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"jobs": 0}, "--jobs is 0, but it must be from 1"),
-        ({"lease": float("nan")}, "--lease is nan"),
+        ({"jobs": 0}, "jobs is 0, but it must be from 1"),
+        ({"lease": float("nan")}, "lease is nan"),
         ({"jobs": 2, "scheduler": "x"}, "not both"),
-        ({"class_text": "circle"}, "class rank-width-2, not circle"),
+        ({"graph_class": "circle"}, "class rank-width-2, not circle"),
     ],
 )
 def test_bad_options_are_refused(search, options, message):
     with pytest.raises(InputError, match=message):
-        work(search, Stop(), **options)
+        work(Order(search, **options))
 
 
 def test_work_refuses_a_file_with_other_keys(search):
     rows(search, "UPDATE search SET key_scheme = 'ancient'")
     with pytest.raises(InputError, match="key scheme ancient, not "):
-        work(search, Stop())
+        work(Order(search))
 
 
 def test_a_users_class_is_given_again_and_never_taken_from_the_file(tmp_path):

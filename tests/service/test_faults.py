@@ -7,6 +7,7 @@ import signal
 import sqlite3
 from contextlib import closing
 
+import psutil
 import pytest
 
 from rwd2.service.status import read_status
@@ -108,13 +109,14 @@ def test_a_worker_that_wakes_after_losing_its_chunk_changes_nothing(search, mark
         pid = victim(marker)
         eventually(lambda: count(search, "state = 'running'") == 0)
         with Locks(search).write_lock(None):  # so that the supervisor is not stopped while it holds the lock
-            first.process.send_signal(signal.SIGSTOP)
+            supervisor = psutil.Process(pid).parent()
+            supervisor.suspend()
         run("work", "--db", search, "--jobs", 1)
         assert contents(search) == clean
         checked_in = rows(search, f"SELECT lock_seconds FROM workers WHERE pid = {pid}")
         os.kill(pid, signal.SIGCONT)
         eventually(lambda: rows(search, f"SELECT lock_seconds FROM workers WHERE pid = {pid}") != checked_in)
-        first.process.send_signal(signal.SIGCONT)
+        supervisor.resume()
         assert first.wait() == 0
     assert contents(search) == clean
 
@@ -159,7 +161,7 @@ def test_a_chunk_that_keeps_failing_holds_its_layer_open(search, marker, resumes
     assert rows(search, "SELECT max(vertices) FROM layers WHERE complete") == [(8,)]
     assert rows(search, "SELECT max(vertices) FROM excluded_pivot_minors") == [(8,)]
     assert rows(search, "SELECT count(*) FROM pivot_minors WHERE vertices = 10") == [(146,)]
-    assert f"(cycle, layer 9) failed {MAX_FAILURES} times: {error}" in read_status(search).as_text()
+    assert f"(cycle, layer 9) failed {MAX_FAILURES} times: {error}" in rwd2("status", "--db", search).stdout
     assert error in rwd2("work", "--db", search, status=3).stderr
     resumes("--retry-failed")
 

@@ -1,6 +1,7 @@
 import pytest
 
-from rwd2.service.forecast import StageTime, cpu_seconds_left
+from rwd2.service.forecast import cpu_seconds_left
+from rwd2.store.progress import StageTime
 
 
 def stage(vertices, inputs, done, seconds):
