@@ -19,8 +19,8 @@ from typing import Any
 import psutil
 
 from rwd2.published.counts import COUNTS
-from rwd2.service.forecast import StageTime, stage_times
 from rwd2.store.catalog import open_catalog
+from rwd2.store.progress import StageTime, stage_times
 from tests.processes import RWD2, Running, rows, run
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from rwd2.deadline import Deadline
+from rwd2.api.width import Deadline
 
 DEFAULT_DATABASE = Path("rwd2.sqlite")
 

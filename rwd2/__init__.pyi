@@ -1,8 +1,11 @@
 # The public names. lazy_loader reads this file, as type checkers do.
 
+from .api.certificates import certificate, check_certificate
+from .api.drawing import draw
 from .api.graphs import cut_rank, local_complement, pivot, to_graph6, to_networkx
-from .api.keys import local_key, pivot_key
+from .api.keys import automorphisms, is_prime, local_key, orbit, pivot_classes, pivot_key
 from .api.minors import equivalent, find_minor, find_obstruction
+from .api.search import Catalog, open_catalog, run_search
 from .api.width import rank_decomposition, rank_width
 from .classes.model import GraphClass
 from .errors import InputError, LimitError, Rwd2Error, UnfinishedError
@@ -16,6 +19,7 @@ from .width.decomposition import RankDecomposition
 __version__: str
 
 __all__ = [
+    "Catalog",
     "Graph",
     "GraphClass",
     "InputError",
@@ -26,19 +30,28 @@ __all__ = [
     "UnfinishedError",
     "Witness",
     "__version__",
+    "automorphisms",
+    "certificate",
+    "check_certificate",
     "cut_rank",
+    "draw",
     "equivalent",
     "excluded_pivot_minors",
     "excluded_vertex_minors",
     "find_minor",
     "find_obstruction",
+    "is_prime",
     "local_complement",
     "local_key",
+    "open_catalog",
+    "orbit",
     "pivot",
+    "pivot_classes",
     "pivot_key",
     "rank_decomposition",
     "rank_width",
     "read_graphs",
+    "run_search",
     "to_graph6",
     "to_networkx",
 ]

@@ -1,6 +1,6 @@
 """The manual is run. Each page's `sh` blocks go in order in an empty folder, and `pycon` blocks are doctests.
 
-A `text` block that directly follows an `sh` block is its standard output, in which `...` stands for anything.
+A `text` block is the standard output of the `sh` block before it, with `...` for anything.
 A `python` block that starts with the comment `# name.py` is saved under that name first.
 """
 
@@ -25,7 +25,7 @@ STRICT = """set -o pipefail
 fail() { echo "$1" >&2; exit 9; }
 trap '[[ $? = 1 && $BASH_COMMAND =~ ^rwd2.(equivalent|minor|width) ]] || fail "$BASH_COMMAND"' ERR
 """
-EXAMPLE = r"^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```)?"
+EXAMPLE = r"^```sh\n(.*?)^```\n(?:(?:(?!^```).)*^```text\n(.*?)^```)?"
 
 
 def blocks(page, language):
@@ -78,6 +78,12 @@ def test_a_missing_prerequisite_is_named(python, compiler, need):
     done = subprocess.run(command, env=os.environ | {"CC": compiler}, capture_output=True, text=True)
     assert done.returncode == 1
     assert done.stderr.startswith(f"rwd2 needs {need}")
+
+
+def test_no_output_is_shown_without_its_commands():
+    for page in set(PAGES) - {ROOT / "docs/commands.md"}:
+        examples = re.findall(EXAMPLE, page.read_text(encoding="utf-8"), re.M | re.S)
+        assert blocks(page, "text") == [shown for _, shown in examples if shown], page.name
 
 
 def test_the_command_reference_is_the_help():

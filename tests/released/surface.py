@@ -29,7 +29,7 @@ def python_surface():
             found |= {f"{name} is a {base.__name__}": None for base in value.__mro__}
             continue
         found[name] = _parameters(value) if callable(value) else None
-        for member in {*dir(value), *value.__dataclass_fields__} if isinstance(value, type) else ():
+        for member in {*dir(value), *getattr(value, "__dataclass_fields__", ())} if isinstance(value, type) else ():
             if not member.startswith("_"):
                 method = getattr(value, member, None)
                 found[f"{name}.{member}"] = _parameters(method) if inspect.isroutine(method) else None
