@@ -18,9 +18,9 @@ from rwd2.jit.lanes import LANES, Lanes, least, load, true_lanes
 Flags: TypeAlias = NDArray[np.uint8]
 """A 0 or 1 for each of the 2^n vertex sets."""
 
-_MAX_SETS = 1 << 11
-_PLACE = _MAX_SETS - 1  # the mask of a place in the list of sets
-_MAX_TRIPARTITIONS = 1 << 13
+MAX_SETS = 1 << 11
+_PLACE = MAX_SETS - 1  # the mask of a place in the list of sets
+MAX_TRIPARTITIONS = 1 << 13
 _BIT = 31  # a family has a bit for each set: the low five bits choose it, and the others the word
 _FAMILY_WORDS = (1 << 19) // 32  # for sets of at most 19 vertices
 _ANY_SET = (1 << 19) - 1  # as a mask on an index, it spares numba its test for negative ones
@@ -81,7 +81,7 @@ def _tripartitions(
             first[count], second[count] = _cut_basis(rows[v] & ~pair, rows[w] & ~pair, 0, 0)
             count += 1
 
-    hit_blocks = scratch(_MAX_SETS)
+    hit_blocks = scratch(MAX_SETS)
     j = n
     while j < count:
         this, p, q = int(sets[j]), int(first[j]), int(second[j])
@@ -103,7 +103,7 @@ def _tripartitions(
                 size, other_size = popcount(this), popcount(sets[i])
                 if size + other_size + max(size, other_size) > n:
                     continue
-                if count + LANES == _MAX_SETS or found == _MAX_TRIPARTITIONS:
+                if count + LANES == MAX_SETS or found == MAX_TRIPARTITIONS:
                     raise RuntimeError("A parent has more low sets than the sieve has room for.")
                 parts[found] = i | (j << 32) if other_size <= size else j | (i << 32)
                 found += 1
@@ -126,19 +126,25 @@ def _add_space(rows: Rows, low: int, p: int, q: int, shift: int, good: Flags) ->
 
 
 @kernel
-def sieve(rows: Rows, good: Flags) -> bool:
-    """Set good[N] to whether H+N has rank-width two, for H on up to 19 vertices. Return if H is thin."""
+def places(pair: int) -> tuple[int, int]:
+    """Return where the smallest and the middle part of a tripartition stand in the list of sets."""
+    return pair & _PLACE, (pair >> 32) & _PLACE
+
+
+@kernel
+def sieve_by_parts(rows: Rows, good: Flags, sets: NDArray[np.int32], parts: Masks) -> tuple[int, bool]:
+    """Do as `sieve`, and leave the tripartitions in `sets` and `parts`. Return their number as well."""
     n = len(rows)
     everything = (1 << n) - 1
-    sets, first, second = scratch_lanes(_MAX_SETS), scratch_lanes(_MAX_SETS), scratch_lanes(_MAX_SETS)
-    parts, branched = scratch(_MAX_TRIPARTITIONS), scratch(_FAMILY_WORDS)
+    first, second, branched = scratch_lanes(MAX_SETS), scratch_lanes(MAX_SETS), scratch(_FAMILY_WORDS)
     branched[: 1 << (n - 5)].fill(0)
     set_count, part_count = _tripartitions(rows, sets, first, second, parts, branched)
 
     # Lemma 2 leaves open the sets of n − 3 vertices and then those of n − 2, so go round twice.
     for _ in range(2):
         for pair in parts[:part_count]:
-            small, middle = sets[pair & _PLACE], sets[(pair >> 32) & _PLACE]
+            i, j = places(pair)
+            small, middle = sets[i], sets[j]
             if _is_branched(everything ^ small ^ middle, n, branched):
                 _mark(branched, everything ^ small)
                 _mark(branched, everything ^ middle)
@@ -154,30 +160,49 @@ def sieve(rows: Rows, good: Flags) -> bool:
         if _is_branched(everything ^ sets[i], n, branched):
             _add_space(rows, sets[i], first[i], second[i], 0, good)
     for pair in parts[:part_count]:
-        v, i = pair & _PLACE, (pair >> 32) & _PLACE
+        v, i = places(pair)
         if v < n and _is_branched(everything ^ (1 << v) ^ sets[i], n, branched):
             # W(A) + W(B) is W(A), added above, and one coset: that of the two syndromes at v that W(A) lacks.
             p, q = first[i], second[i]
             holds_z = ((1 << v) == p) | ((1 << v) == q) | ((1 << v) == (p ^ q))
             _add_space(rows, sets[i], p, q, rows[v] if holds_z else 1 << v, good)
-    return thin
+    return part_count, thin
 
 
 @kernel
-def list_prime_extensions(rows: Rows, good: Flags, out: Masks) -> int:
-    """List the good N, but for 0 and the one-vertex syndromes, which it clears. Return how many there are."""
+def sieve(rows: Rows, good: Flags) -> bool:
+    """Set good[N] to whether H+N has rank-width two, for H on up to 19 vertices. Return if H is thin."""
+    return sieve_by_parts(rows, good, scratch_lanes(MAX_SETS), scratch(MAX_TRIPARTITIONS))[1]
+
+
+@kernel
+def clear_trivial(rows: Rows, good: Flags) -> None:
+    """Clear the flags of 0 and the one-vertex syndromes, which are the N with H+N not prime [Gee95]."""
     good[0] = 0
     for v in range(len(rows)):
         good[rows[v]] = good[1 << v] = good[rows[v] | (1 << v)] = 0
+
+
+@kernel
+def list_flagged(good: Flags, out: Masks) -> int:
+    """List the flagged sets in order, and return how many there are."""
     eights = good.view(np.int64)
     count = 0
-    for i in range(1 << (len(rows) - 3)):
+    for i in range(len(eights)):
         left = eights[i]
         while left:
             out[count] = 8 * i + lowest_bit(left) // 8
             left &= left - 1
             count += 1
     return count
+
+
+@kernel
+def list_prime_extensions(rows: Rows, good: Flags, out: Masks) -> int:
+    """List the N for which H+N is prime and has rank-width two. Return how many there are."""
+    sieve(rows, good)
+    clear_trivial(rows, good)
+    return list_flagged(good, out)
 
 
 @kernel
@@ -211,5 +236,4 @@ def count_good(graphs: Graphs) -> Masks:
 def good_extensions(rows: Rows) -> Masks:
     """Return, sorted, the neighbourhoods of a parent's prime extensions of rank-width two."""
     rows, good, out = np.array(rows, np.int64), new_flags(len(rows)), np.empty(1 << len(rows), np.int64)
-    sieve(rows, good)
     return out[: list_prime_extensions(rows, good, out)].copy()

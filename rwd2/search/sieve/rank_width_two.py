@@ -1,83 +1,116 @@
 """The two steps of the search for rank-width two: grow the frontier, and scan it for near-minimal graphs."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from rwd2.classes.model import GraphClass
 from rwd2.graph.arrays import Graphs, Masks, Rows, X, Y, Z
-from rwd2.graph.bitmask import drop_bit, extend, reduce
+from rwd2.graph.bitmask import drop_bit, extend, reduce, syndrome
 from rwd2.graph.connectivity import is_prime
 from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_table
 from rwd2.keys.canonize import canonize
 from rwd2.keys.group import MAX_GENERATORS, neighbourhood_orbits
 from rwd2.keys.scheme import MAX_SYMBOLS
 from rwd2.search.parent_rule import apply_parent_rule
-from rwd2.search.sieve.good_sets import Flags, list_prime_extensions, new_flags, sieve, survey
+from rwd2.search.sieve.good_sets import Flags, list_flagged, list_prime_extensions, new_flags, sieve, survey
 from rwd2.width.block_merging import has_rank_width_at_most_two
+
+_FEW = 16
+"""So many neighbourhoods cost less to test one by one than to filter at another vertex."""
 
 
 @kernel
-def _grow(parents: Graphs, good: Flags, work: Masks, children: Graphs) -> tuple[int, int]:
-    """Write children until the parents or the room run out. Return how many of each were done.
+def write_children(rows: Rows, count: int, work: Masks, children: Graphs) -> int:
+    """Write the H+N, for N in work[0, :count], that Lemmas 4 and 5 of docs/method.md keep. Return how many.
 
-    `work` has three lines of 2^n zeros.
+    `work` has three lines of 2^n, and the last is zero.
     """
     generators, unused = scratch_table(MAX_GENERATORS, MAX_SYMBOLS), scratch_table(3, MAX_SYMBOLS)
-    written = 0
-    for i in range(len(parents)):
-        rows, sets, sizes, zeros = parents[i], work[0], work[1], work[2]
-        sieve(rows, good)
-        sets = sets[: list_prime_extensions(rows, good, sets)]
-        found = canonize(rows, False, unused[0], unused[1], generators, unused[2])
-        sets = sets[: neighbourhood_orbits(rows, generators[:found], sets, sizes, zeros)]
-        sets = sets[: apply_parent_rule(rows, sets, True, zeros)]
-        if written + len(sets) > len(children):
-            return i, written
-        for neighbours in sets:
-            extend(rows, neighbours, children[written])
-            written += 1
-    return len(parents), written
+    sets, sizes, zeros = work[0, :count], work[1], work[2]
+    found = canonize(rows, False, unused[0], unused[1], generators, unused[2]) if count else 0
+    sets = sets[: neighbourhood_orbits(rows, generators[:found], sets, sizes, zeros)]
+    sets = sets[: apply_parent_rule(rows, sets, True, zeros)]
+    for i in range(len(sets)):
+        extend(rows, sets[i], children[i])
+    return len(sets)
+
+
+@kernel
+def _grow(rows: Rows, good: Flags, work: Masks, children: Graphs) -> int:
+    return write_children(rows, list_prime_extensions(rows, good, work[0]), work, children)
+
+
+def children_by(step: Callable[[Rows, Flags, Masks, Graphs], int], parents: Graphs) -> Graphs:
+    """Gather the graphs that a kernel writes for each parent, given the tables of `write_children`."""
+    n = parents.shape[1]
+    good, work, out = new_flags(n), np.zeros((3, 1 << n), np.int64), np.empty((1 << n, n + 1), np.int64)
+    return np.concatenate([out[:0], *(out[: step(rows, good, work, out)].copy() for rows in parents)])
 
 
 def grow(parents: Graphs, cls: GraphClass) -> Graphs:
     """Return prime extensions of rank-width two: over a whole frontier, one or more of each class."""
-    n = parents.shape[1]
-    good, work = new_flags(n), np.zeros((3, 1 << n), np.int64)
-    batches: list[Graphs] = []
-    while len(parents) or not batches:
-        children = np.empty((1 << n, n + 1), np.int64)  # room for all children of any one parent
-        done, written = _grow(parents, good, work, children)
-        batches.append(children[:written])
-        parents = parents[done:]
-    return np.concatenate(batches)
+    return children_by(_grow, parents)
 
 
 @kernel
-def _filter_at(rows: Rows, v: int, good: Flags, sets: Masks, failures: Masks) -> int:
-    """Drop each N that is bad for two prime reductions of H at v. Return how many are left in `sets`."""
-    n = len(rows)
-    reduced = scratch_table(3, 64)
+def _take_preimages(rows: Rows, v: int, symbol: int, images: Masks, met: Flags, out: Masks) -> int:
+    """List and flag the N that are not yet flagged, and whose N′ is one of `images`. Return how many."""
+    w, count = lowest_bit(rows[v]), 0
+    at_w = syndrome(rows, w, Y) if symbol == X else 0
+    for image in images:
+        spread = image + ((image >> v) << v)  # the same set, with v back among the vertices
+        first = spread ^ (at_w & -((spread >> w) & 1))
+        for neighbours in (first, first ^ syndrome(rows, v, symbol)):
+            out[count] = neighbours
+            count += not met[neighbours]
+            met[neighbours] = 1
+    return count
+
+
+@kernel
+def _count_passes(rows: Rows, v: int, symbol: int, good: Flags, sets: Masks, passes: Masks) -> None:
+    """Add one for each N whose N′ is good, where (H+N)∘(v, P) is H∘(v, P) + N′."""
+    w = lowest_bit(rows[v])
+    at_v = rows[v] if symbol == Y else syndrome(rows, w, Y) if symbol == X else 0
+    at_w = rows[v] if symbol == X else 0
+    for i in range(len(sets)):
+        moved = sets[i] ^ (at_v & -((sets[i] >> v) & 1)) ^ (at_w & -((sets[i] >> w) & 1))
+        passes[i] += good[drop_bit(moved, v)]
+
+
+@kernel
+def _filter_at(rows: Rows, v: int, good: Flags, work: Masks, count: int) -> int:
+    """Drop from work[0, :count] each N that is bad for two prime reductions at v. Return how many are left.
+
+    A count of −1 stands for all N that `good` does not flag: of those, the few that are good for some
+    reduction are listed on the way. The other two lines of `work` are spoiled.
+    """
+    n, sets, passes = len(rows), work[0], work[1]
+    reduced, flags = scratch_table(3, 64), work[2].view(np.uint8)[: 1 << (len(rows) - 1)]
     primes = 0
     for symbol in range(3):
         reduce(rows, v, symbol, reduced[symbol])
         primes |= is_prime(reduced[symbol, : n - 1]) << symbol
     if popcount(primes) < 2:
-        return len(sets)
-    failures[: len(sets)].fill(0)
+        return count
+    is_first, count, cleared = count < 0, max(count, 0), 0
     for symbol in range(3):
         if (primes >> symbol) & 1:
-            sieve(reduced[symbol, : n - 1], good)
-            # (H+N)∘(v, P) is H∘(v, P) + N′, where N′ is N, plus at_v if it holds v and at_w if it holds w.
-            w = lowest_bit(rows[v])
-            at_v = rows[v] if symbol == Y else rows[w] | (1 << w) if symbol == X else 0
-            at_w = rows[v] if symbol == X else 0
-            for i in range(len(sets)):
-                moved = sets[i] ^ (at_v & -((sets[i] >> v) & 1)) ^ (at_w & -((sets[i] >> w) & 1))
-                failures[i] += not good[drop_bit(moved, v)]
-    count = 0
-    for i in range(len(sets)):
-        sets[count] = sets[i]
-        count += failures[i] < 2
-    return count
+            sieve(reduced[symbol, : n - 1], flags)
+            if is_first:
+                images = work[2, len(flags) :]
+                count += _take_preimages(
+                    rows, v, symbol, images[: list_flagged(flags, images)], good, sets[count:]
+                )
+            passes[cleared:count].fill(0)
+            cleared = count
+            _count_passes(rows, v, symbol, flags, sets[:count], passes)
+    left = 0
+    for i in range(count):
+        sets[left] = sets[i]
+        left += passes[i] + 1 >= popcount(primes)
+    return left
 
 
 @kernel
@@ -96,36 +129,30 @@ def _is_near_minimal(rows: Rows) -> bool:
 
 
 @kernel
-def _scan(rows: Rows, good: Flags, sets: Masks, failures: Masks) -> int:
-    """List in `sets` the N for which H+N is near-minimal, and return how many. Arrays are 2^n long."""
-    n = len(rows)
-    child = scratch(64)[: n + 1]
+def _scan(rows: Rows, good: Flags, work: Masks, children: Graphs) -> int:
+    """Write the near-minimal H+N in the order of N, and return how many there are."""
     sieve(rows, good)
-    count = 0
-    for neighbours in range(1 << n):
-        sets[count] = neighbours
-        count += not good[neighbours]
-    for v in range(n):
-        if count:
-            count = _filter_at(rows, v, good, sets[:count], failures)
-    count, before = 0, count
-    for i in range(before):
-        extend(rows, sets[i], child)
-        sets[count] = sets[i]
-        count += _is_near_minimal(child)
-    return count
+    count = -1
+    for v in range(len(rows)):
+        if not 0 <= count <= _FEW:
+            count = _filter_at(rows, v, good, work, count)
+    if count < 0:  # no vertex has two prime reductions
+        for neighbours in range(len(good)):
+            good[neighbours] ^= 1
+    else:
+        good.fill(0)
+        for neighbours in work[0, :count]:
+            good[neighbours] = 1
+    written = 0
+    for neighbours in work[0, : list_flagged(good, work[0])]:
+        extend(rows, neighbours, children[written])
+        written += _is_near_minimal(children[written])
+    return written
 
 
 def near_minimal_extensions(parents: Graphs) -> Graphs:
     """Return every near-minimal one-vertex extension of the given parents (Lemma 6 of docs/method.md)."""
-    n = parents.shape[1]
-    good, (sets, failures) = new_flags(n), np.empty((2, 1 << n), np.int64)
-    found = []
-    for rows in parents:
-        for neighbours in sets[: _scan(rows, good, sets, failures)]:
-            found.append(np.empty(n + 1, np.int64))
-            extend(rows, neighbours, found[-1])
-    return np.array(found, np.int64).reshape(len(found), n + 1)
+    return children_by(_scan, parents)
 
 
 def scan(parents: Graphs, cls: GraphClass) -> tuple[Graphs, dict[str, int]]:

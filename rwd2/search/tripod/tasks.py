@@ -1,0 +1,45 @@
+"""What each stage of the tripod method does with one chunk. It rests on Lemma 9 of docs/method.md."""
+
+from rwd2.classes.model import GraphClass
+from rwd2.graph.arrays import Graphs, Keys, Masks, Rows
+from rwd2.jit import kernel
+from rwd2.keys.canonical import keys_of
+from rwd2.search.sieve import tasks as sieve
+from rwd2.search.sieve.good_sets import Flags
+from rwd2.search.sieve.rank_width_two import children_by, near_minimal_extensions, write_children
+from rwd2.search.stages import Found, Stage, Task
+from rwd2.search.tripod.legs import list_tripod_extensions, survey_tripods
+
+
+@kernel
+def _write_tripods(rows: Rows, good: Flags, work: Masks, children: Graphs) -> int:
+    return write_children(rows, list_tripod_extensions(rows, good, work[0])[0], work, children)
+
+
+def tripod_keys(parents: Graphs) -> Keys:
+    """Return keys of prime tripods that extend the parents: over a whole frontier, each one or more times."""
+    return keys_of(children_by(_write_tripods, parents))
+
+
+def _grow(stage: Stage, parents: Graphs, cls: GraphClass) -> Found:
+    keys = tripod_keys(parents)
+    return Found({"frontier": keys}, counters={"keys": len(keys)})
+
+
+def _scan(stage: Stage, parents: Graphs, cls: GraphClass) -> Found:
+    n = stage.vertices - 1
+    tripods, thin = survey_tripods(parents)
+    counters = {
+        "extensions": len(parents) * (2**n - 1 - 3 * n),
+        "extensions_in_class": int(tripods.sum()),
+        "thin_parents": int(thin.sum()),
+    }
+    return Found({"candidates": keys_of(near_minimal_extensions(parents[thin]))}, counters=counters)
+
+
+TASKS: dict[str, Task] = {
+    "seed": sieve.TASKS["seed"],
+    "tripod-grow": _grow,
+    "tripod-scan": _scan,
+    "classify": sieve.TASKS["classify"],
+}
