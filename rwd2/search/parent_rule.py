@@ -90,7 +90,7 @@ def _stays_in_chain(rows: Rows, symbol: int, prime: bool) -> bool:
 
 
 @kernel
-def _is_best(rows: Rows, neighbours: int, tally: Masks, prime: bool, known: Masks) -> bool:
+def _is_best(rows: Rows, neighbours: int, tally: Masks, prime: bool, pivot: bool, known: Masks) -> bool:
     """Return whether no reduction of H+N that stays in the chain scores more than deleting x.
 
     known[s] remembers whether the reduction s of H stays in the chain: 1, 0, or −1 if not yet asked.
@@ -108,7 +108,8 @@ def _is_best(rows: Rows, neighbours: int, tally: Masks, prime: bool, known: Mask
     lightest = _worth(3 if prime else 2)
     rivals = 0
     for s in range(3 * n + 3):
-        rivals |= ((scores[s] > scores[3 * n + Z]) & (tally[s] < lightest)) << s
+        is_minor = not (pivot and s % 3 == Y)
+        rivals |= ((scores[s] > scores[3 * n + Z]) & (tally[s] < lightest) & is_minor) << s
     left = rivals & ((1 << (3 * n)) - 1)
     while left:
         s = lowest_bit(left)
@@ -127,11 +128,11 @@ def _is_best(rows: Rows, neighbours: int, tally: Masks, prime: bool, known: Mask
 
 
 @kernel
-def apply_parent_rule(rows: Rows, sets: Masks, prime: bool, child_of: Masks) -> int:
+def apply_parent_rule(rows: Rows, sets: Masks, prime: bool, child_of: Masks, pivot: bool = False) -> int:
     """Keep, at the start of `sets`, the neighbourhoods that pass the rule, and return how many do.
 
     The parent has at most 19 vertices, and it and its children are all prime, or for the other chain all
-    connected. `child_of` has 2^n zeros, and is left so.
+    connected. `child_of` has 2^n zeros, and is left so. For `pivot` classes, a Y reduction is no rival.
     """
     symbols = 3 * len(rows) + 3
     known, tally = scratch(MAX_SYMBOLS), scratch(MAX_SYMBOLS)
@@ -151,5 +152,5 @@ def apply_parent_rule(rows: Rows, sets: Masks, prime: bool, child_of: Masks) -> 
             for s in range(symbols):
                 tally[s] = tallies[s, child]
             sets[kept] = batch[child]
-            kept += _is_best(rows, batch[child], tally, prime, known)
+            kept += _is_best(rows, batch[child], tally, prime, pivot, known)
     return kept

@@ -30,7 +30,7 @@ def write_children(rows: Rows, count: int, work: Masks, children: Graphs) -> int
     sets, sizes, zeros = work[0, :count], work[1], work[2]
     found = canonize(rows, False, unused[0], unused[1], generators, unused[2]) if count else 0
     sets = sets[: neighbourhood_orbits(rows, generators[:found], sets, sizes, zeros)]
-    sets = sets[: apply_parent_rule(rows, sets, True, zeros)]
+    sets = sets[: apply_parent_rule(rows, sets, True, zeros, False)]
     for i in range(len(sets)):
         extend(rows, sets[i], children[i])
     return len(sets)
