@@ -16,9 +16,6 @@ from rwd2.search.parent_rule import apply_parent_rule
 from rwd2.search.sieve.good_sets import Flags, list_flagged, list_prime_extensions, new_flags, sieve, survey
 from rwd2.width.block_merging import has_rank_width_at_most_two
 
-_FEW = 16
-"""So many neighbourhoods cost less to test one by one than to filter at another vertex."""
-
 
 @kernel
 def write_children(rows: Rows, count: int, work: Masks, children: Graphs) -> int:
@@ -134,7 +131,7 @@ def _scan(rows: Rows, good: Flags, work: Masks, children: Graphs) -> int:
     sieve(rows, good)
     count = -1
     for v in range(len(rows)):
-        if not 0 <= count <= _FEW:
+        if count:
             count = _filter_at(rows, v, good, work, count)
     if count < 0:  # no vertex has two prime reductions
         for neighbours in range(len(good)):
