@@ -15,6 +15,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, cached_property
+from importlib import import_module
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -23,6 +24,7 @@ import numba
 import numpy as np
 from llvmlite import binding
 from numba.core import caching
+from numba.core.runtime.nrt import rtsys
 
 from rwd2.errors import notice
 
@@ -67,7 +69,8 @@ def _toolchain() -> str:
     settings = [item for item in os.environ.items() if item[0].startswith("NUMBA_")]
     settings = [item for item in sorted(settings) if not item[0].startswith(_HARMLESS_SETTINGS)]
     host = binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
-    sources = [file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py"))]
+    files = set(Path(__file__).parent.glob("[!_]*.py")) - {Path(__file__)}
+    sources = [file.read_bytes() for file in sorted(files)]
     return hashlib.sha256(repr((numba.__version__, host, settings, sources)).encode()).hexdigest()
 
 
@@ -157,9 +160,12 @@ class KernelCache(caching.NullCache):
         return _Files(self._function)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        # numba would first import all of its compiler, and SciPy. Compiled code links only to these two.
+        rtsys.initialize(target_context)
+        import_module("numba.cpython.hashing")
         files = self._files
         try:
-            compiled = files.load_overload(sig, target_context)
+            compiled = files._load_overload(sig, target_context)
         except Exception:  # unpickling a damaged file can raise anything
             shutil.rmtree(files.cache_path, ignore_errors=True)
             compiled = None
