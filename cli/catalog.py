@@ -71,7 +71,7 @@ def sql(
         typer.Argument(metavar="QUERY", help="One SQL statement, or - to read it from standard input."),
     ] = None,
     format: Annotated[
-        QueryFormat, typer.Option("--format", metavar="F", help="table, csv, json or jsonl.")
+        QueryFormat, typer.Option("--format", metavar="F", help="table, csv, json, jsonl or latex.")
     ] = "table",
     example: Annotated[
         str | None, typer.Option("--example", metavar="NAME", help="Run an example query.")

@@ -14,6 +14,7 @@ from rwd2.api.catalog import report_page
 from rwd2.errors import InputError
 
 from .inputs import File, InputFormatOnly, each_graph
+from .lookup import OptionalDatabase, catalog_at
 from .options import DEFAULT_DATABASE, Database
 
 app = typer.Typer()
@@ -65,10 +66,12 @@ def draw(
         bool, typer.Option("--standalone", help="Write TikZ as a whole LaTeX document.")
     ] = False,
     input_format: InputFormatOnly = None,
+    db: OptionalDatabase = None,
 ) -> None:
     """Draw a graph on up to 200 vertices as SVG, TikZ or DOT. Several graphs make a plate.
 
-    In place of FILE you may give the name of a published graph, such as O_10,2 or P_9,4.
+    In place of FILE you may give the name of a published graph, such as O_10,2 or P_9,4. Graphs from
+    `rwd2 export` get their names back from the catalog.
 
     \b
     Examples:
@@ -96,6 +99,7 @@ def draw(
     )
     if not wanted:
         raise InputError("There is nothing to draw.")
+    wanted = drawing.with_names(wanted, catalog_at(db))
     drawn = drawing.draw_all(wanted, labels, columns, time_limit if decomposition else None)
     write(drawing.text_of(drawn, kind, standalone))
 

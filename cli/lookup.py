@@ -15,20 +15,26 @@ from .output import print_json
 
 app = typer.Typer()
 
+OptionalDatabase = Annotated[
+    Path | None,
+    typer.Option(
+        "--db",
+        envvar="RWD2_DB",
+        metavar="PATH",
+        readable=False,
+        help=f"A catalog. [default: {DEFAULT_DATABASE}, if it exists]",
+    ),
+]
+
+
+def catalog_at(db: Path | None) -> Path | None:
+    return db or (DEFAULT_DATABASE if DEFAULT_DATABASE.is_file() else None)
+
 
 @app.command()
 def lookup(
     file: File = "-",
-    db: Annotated[
-        Path | None,
-        typer.Option(
-            "--db",
-            envvar="RWD2_DB",
-            metavar="PATH",
-            readable=False,
-            help=f"A catalog. [default: {DEFAULT_DATABASE}, if it exists]",
-        ),
-    ] = None,
+    db: OptionalDatabase = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print a JSON object a line.")] = False,
     format: InputFormat = None,
 ) -> None:
@@ -40,9 +46,8 @@ def lookup(
     """
     from rwd2.api.lookup import entry_of, facts_of, open_catalog
 
-    with (
-        open_catalog(db or DEFAULT_DATABASE) if db or DEFAULT_DATABASE.is_file() else nullcontext() as catalog
-    ):
+    path = catalog_at(db)
+    with open_catalog(path) if path else nullcontext() as catalog:
         for count, (graph, place) in enumerate(each_graph(file, format)):
             with at(place):
                 facts = facts_of(graph)

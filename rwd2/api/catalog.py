@@ -4,8 +4,8 @@ from collections.abc import Generator
 from pathlib import Path
 
 from rwd2.report.export_options import Export, ExportFormat, Listing, QueryFormat, Tracker
-from rwd2.report.export_tables import WRITERS
 from rwd2.report.query_examples import example, examples
+from rwd2.report.writers import WRITERS
 
 __all__ = ["WRITERS", "Export", "ExportFormat", "Listing", "QueryFormat", "example", "examples"]
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from rwd2.drawing import dot, subjects, svg, tikz
-from rwd2.drawing.picture import Picture
+from rwd2.drawing.picture import Plate, name_order
 from rwd2.drawing.subjects import Subject, drawable, looks_like_name, published
 from rwd2.errors import InputError
 from rwd2.formats.convert import GraphLike, as_graph
@@ -31,19 +31,19 @@ _SUFFIXES: dict[str, PictureFormat] = {
 class Drawing:
     """What `draw` returns. A notebook shows it as a picture."""
 
-    _picture: Picture
+    _plate: Plate
 
     def to_svg(self) -> str:
         """Return the text of an SVG file."""
-        return svg.to_svg(self._picture)
+        return svg.to_svg(self._plate.joined())
 
     def to_tikz(self, standalone: bool = False) -> str:
         """Return LaTeX that needs only the package `tikz`, or with `standalone` a whole document."""
-        return tikz.to_tikz(self._picture, standalone)
+        return tikz.to_tikz(self._plate, standalone)
 
     def to_dot(self) -> str:
         """Return a Graphviz graph with its positions pinned."""
-        return dot.to_dot(self._picture)
+        return dot.to_dot(self._plate.joined())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a file, whole or not at all. Its suffix, .svg, .tex or .dot, sets the format."""
@@ -53,7 +53,7 @@ class Drawing:
     _repr_svg_ = to_svg
 
     def __repr__(self) -> str:
-        return f"<Drawing: {self._picture.title}>"
+        return f"<Drawing: {self._plate.title}>"
 
 
 def draw(g: GraphLike | RankDecomposition, *, labels: bool | None = None) -> Drawing:
@@ -86,6 +86,17 @@ def draw_all(
 
     trees = [decompose(subject.graph, time_limit) for subject in wanted]
     return Drawing(subjects.draw_decompositions(trees, [subject.name for subject in wanted], labels, columns))
+
+
+def with_names(wanted: list[Subject], catalog: Path | None) -> list[Subject]:
+    """Name and sort nameless graphs, if all are in one list of a catalog or in one published list."""
+    from rwd2.report.naming import names_of
+
+    if any(subject.name for subject in wanted):
+        return wanted
+    names = names_of([subject.graph for subject in wanted], catalog)
+    named = [Subject(subject.graph, name) for subject, name in zip(wanted, names or (), strict=False)]
+    return sorted(named, key=lambda subject: name_order(str(subject.name))) or wanted
 
 
 def format_for(path: Path, default: PictureFormat = "svg") -> PictureFormat:

@@ -34,8 +34,8 @@ def _lines(picture: Picture) -> Iterator[str]:
     for edge in picture.edges:
         strong = ", color=firebrick, fontcolor=firebrick, penwidth=1.6" if edge.strong else ""
         yield f"  {edge.v} -- {edge.w}" + (f" [label={_quoted(edge.label)}{strong}]" if edge.label else "")
-    for i, (at, text, subscript) in enumerate(picture.captions):
-        label = f"label={_quoted(f'{text}_{subscript}' if subscript else text)}, fontsize={CAPTION_SIZE:g}"
+    for i, (line, at) in enumerate(picture.captions):
+        label = f"label={_quoted(line)}, fontsize={CAPTION_SIZE:g}"
         if len(picture.captions) == 1:
             yield f"  graph [{label}]"
         else:

@@ -3,16 +3,19 @@
 Positions are complex numbers in points (1/72 inch), with the imaginary part upwards.
 """
 
+import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import ceil, sqrt
 from typing import NamedTuple
 
 FONT_SIZE = 9.0
 CAPTION_SIZE = 11.0
-_MARGIN = 8.0
+MARGIN = 8.0
 _MAX_LABEL = 80
+
+NAME = re.compile(r"([A-Z]{1,2})_(\d+,\d+)")
+"""The name of an obstruction, such as O_10,2: letters, and a subscript."""
 
 
 class Node(NamedTuple):
@@ -39,11 +42,22 @@ class Edge(NamedTuple):
 
 
 class Caption(NamedTuple):
-    """A line of text, centred at a point. With a subscript it is a name, such as O with 10,2."""
+    """A line of text, centred at a point. It may open with a name that has a subscript, such as O_10,2."""
 
-    at: complex
-    text: str
-    subscript: str = ""
+    line: str
+    at: complex = 0j
+
+    @property
+    def name(self) -> tuple[str, str]:
+        """The letters and the subscript of that name, or two empty strings."""
+        name = NAME.match(self.line)
+        return (name[1], name[2]) if name else ("", "")
+
+    @property
+    def text(self) -> str:
+        """What follows the name."""
+        name = NAME.match(self.line)
+        return self.line[name.end() if name else 0 :]
 
 
 @dataclass(frozen=True)
@@ -60,12 +74,22 @@ class Picture:
         """Return the lower left and upper right corners of a box that holds everything, with a margin."""
         boxes = [(node.at, complex(node.radius, node.radius)) for node in self.nodes]
         boxes += [(node.at + node.aside, half_size(node.label)) for node in self.nodes if node.aside]
-        boxes += [(at, half_size(text + subscript, CAPTION_SIZE)) for at, text, subscript in self.captions]
+        boxes += [(at, half_size(line, CAPTION_SIZE)) for line, at in self.captions]
         corners = [
-            at + sign * (half + _MARGIN * (1 + 1j)) for at, half in boxes or [(0j, 0j)] for sign in (1, -1)
+            at + sign * (half + MARGIN * (1 + 1j)) for at, half in boxes or [(0j, 0j)] for sign in (1, -1)
         ]
         xs, ys = [corner.real for corner in corners], [corner.imag for corner in corners]
         return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+
+    def extent(self) -> float:
+        """Return the longer side of that box."""
+        low, high = self.bounds()
+        return max((high - low).real, (high - low).imag)
+
+
+def name_order(name: str) -> list[tuple[int, str]]:
+    """Return what sorts P_9,2 before P_9,10, and that before P_10,1."""
+    return [(len(part), part) for part in re.split("[_,]", name)]
 
 
 def shown(label: object) -> str:
@@ -80,26 +104,35 @@ def half_size(text: str, font_size: float = FONT_SIZE) -> complex:
     return complex(ems, 1.0) * font_size / 2
 
 
-def plate(pictures: Sequence[Picture], captions: Sequence[Caption], columns: int | None = None) -> Picture:
-    """Set pictures in a grid, each above its caption."""
-    columns = min(columns or ceil(sqrt(len(pictures))), len(pictures))
-    boxes = [picture.bounds() for picture in pictures]
-    widths = [(high - low).real for low, high in boxes]
-    widths += [
-        2 * half_size(text + subscript, CAPTION_SIZE).real + _MARGIN for _, text, subscript in captions
-    ]
-    width, height = max(widths) + _MARGIN, max((high - low).imag for low, high in boxes)
+@dataclass(frozen=True)
+class Plate:
+    """Pictures for a grid, each above its caption. A lone picture may have none."""
 
-    nodes: list[Node] = []
-    edges: list[Edge] = []
-    placed = []
-    for i, (picture, (low, high), caption) in enumerate(zip(pictures, boxes, captions, strict=True)):
-        centre = complex(i % columns * width, -(i // columns) * (height + 2.5 * CAPTION_SIZE))
-        edges += [edge._replace(v=edge.v + len(nodes), w=edge.w + len(nodes)) for edge in picture.edges]
-        nodes += [node._replace(at=node.at - (low + high) / 2 + centre) for node in picture.nodes]
-        placed.append(caption._replace(at=centre - 0.5j * (height + CAPTION_SIZE)))
-    whole = pictures[0] if len(pictures) == 1 else Picture(f"A plate of {len(pictures)} graphs", (), ())
-    line_width = min(picture.line_width for picture in pictures)
-    return replace(
-        whole, nodes=tuple(nodes), edges=tuple(edges), captions=tuple(placed), line_width=line_width
-    )
+    pictures: list[Picture]
+    captions: list[Caption]
+    columns: int | None = None
+
+    @property
+    def title(self) -> str:
+        return f"A plate of {len(self.pictures)} graphs" if self.pictures[1:] else self.pictures[0].title
+
+    def joined(self) -> Picture:
+        """Return the grid as one picture, by default about square."""
+        if not self.captions:
+            return self.pictures[0]
+        columns = min(self.columns or ceil(sqrt(len(self.pictures))), len(self.pictures))
+        boxes = [picture.bounds() for picture in self.pictures]
+        widths = [(high - low).real for low, high in boxes]
+        widths += [2 * half_size(line, CAPTION_SIZE).real + MARGIN for line, _ in self.captions]
+        width, height = max(widths) + MARGIN, max((high - low).imag for low, high in boxes)
+
+        nodes: list[Node] = []
+        edges: list[Edge] = []
+        placed = []
+        for i, (picture, (low, high)) in enumerate(zip(self.pictures, boxes, strict=True)):
+            centre = complex(i % columns * width, -(i // columns) * (height + 2.5 * CAPTION_SIZE))
+            edges += [edge._replace(v=edge.v + len(nodes), w=edge.w + len(nodes)) for edge in picture.edges]
+            nodes += [node._replace(at=node.at - (low + high) / 2 + centre) for node in picture.nodes]
+            placed.append(self.captions[i]._replace(at=centre - 0.5j * (height + CAPTION_SIZE)))
+        line_width = min(picture.line_width for picture in self.pictures)
+        return Picture(self.title, tuple(nodes), tuple(edges), tuple(placed), line_width)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING, NamedTuple
 
-from rwd2.drawing.picture import Caption, Picture, plate
+from rwd2.drawing.picture import Caption, Plate, shown
 from rwd2.errors import InputError, LimitError
 from rwd2.formats.graph6 import from_graph6
 from rwd2.graph.plain import Graph
@@ -23,10 +23,11 @@ _NAME = re.compile(r"[OP]_\{?[\d,*?]+\}?")
 
 
 class Subject(NamedTuple):
-    """A graph to draw, with its published name if it was asked for by one."""
+    """A graph to draw, with its name if it has one, and whether it was asked for by that name."""
 
     graph: Graph
     name: str | None = None
+    by_name: bool = False
 
 
 def looks_like_name(text: str) -> bool:
@@ -38,7 +39,7 @@ def published(pattern: str) -> list[Subject]:
     """Return the paper's graphs whose names match a pattern. * and ? are wild, and braces are ignored."""
     graphs = excluded_vertex_minors() + excluded_pivot_minors()
     plain = pattern.replace("{", "").replace("}", "")
-    found = [Subject(from_graph6(graph6), name) for name, graph6 in graphs if fnmatchcase(name, plain)]
+    found = [Subject(from_graph6(graph6), name, True) for name, graph6 in graphs if fnmatchcase(name, plain)]
     if not found:
         last = {name.partition(",")[0]: name for name, _ in graphs}
         raise InputError(
@@ -67,17 +68,16 @@ def drawable(subjects: Iterable[Subject]) -> list[Subject]:
     return gathered
 
 
-def draw_graphs(
-    subjects: Sequence[Subject], labels: bool | None = None, columns: int | None = None
-) -> Picture:
+def draw_graphs(subjects: Sequence[Subject], labels: bool | None = None, columns: int | None = None) -> Plate:
     """Draw one graph, or a plate of several. By default only a lone graph from a file shows its labels."""
     from rwd2.drawing.figures import graph_picture
 
     if len(subjects) == 1:
-        return graph_picture(subjects[0].graph, subjects[0].name is None if labels is None else labels)
+        graph, name, by_name = subjects[0]
+        picture = graph_picture(graph, not by_name if labels is None else labels)
+        return Plate([picture], [Caption(shown(name))] if name and not by_name else [])
     pictures = [graph_picture(subject.graph, bool(labels), _PLATE_SIZE) for subject in subjects]
-    captions = [Caption(0j, *(name or str(i)).split("_")) for i, (_, name) in enumerate(subjects, 1)]
-    return plate(pictures, captions, columns)
+    return Plate(pictures, [Caption(shown(each.name or i)) for i, each in enumerate(subjects, 1)], columns)
 
 
 def draw_decompositions(
@@ -85,7 +85,7 @@ def draw_decompositions(
     names: Sequence[str | None],
     labels: bool | None = None,
     columns: int | None = None,
-) -> Picture:
+) -> Plate:
     """Draw each rank-decomposition above what is known of its rank-width."""
     from rwd2.drawing.figures import decomposition_picture
 
@@ -93,5 +93,5 @@ def draw_decompositions(
     for i, (tree, name) in enumerate(zip(trees, names, strict=True), 1):
         words = f"rank-width {tree.width}" if tree.exact else f"rank-width {tree.lower} to {tree.width}"
         pictures.append(decomposition_picture(tree, labels is not False))
-        captions.append(Caption(0j, f"{name or i}: {words}" if len(trees) > 1 else words))
-    return plate(pictures, captions, columns)
+        captions.append(Caption(f"{shown(name or i)}: {words}" if len(trees) > 1 else words))
+    return Plate(pictures, captions, columns)

@@ -57,11 +57,11 @@ def _lines(picture: Picture) -> Iterator[str]:
     for node in picture.nodes:
         if node.label:
             yield text(node.at + node.aside, escape(node.label), style=halo if node.aside else "")
-    for at, words, subscript in picture.captions:
-        markup, style = escape(words), f' font-size="{CAPTION_SIZE:g}"'
-        if subscript:
-            markup = f'<tspan font-style="italic">{markup}</tspan>'
-            markup += f'<tspan dy="2.5" font-size="8">{escape(subscript)}</tspan>'
-        yield text(at, markup, CAPTION_SIZE, style)
+    for caption in picture.captions:
+        markup, (letters, subscript) = escape(caption.text), caption.name
+        if letters:
+            lowered = f'<tspan dy="2.5" font-size="8">{subscript}</tspan>'
+            markup = f'<tspan font-style="italic">{letters}</tspan>{lowered}<tspan dy="-2.5">{markup}</tspan>'
+        yield text(caption.at, markup, CAPTION_SIZE, f' font-size="{CAPTION_SIZE:g}"')
     yield "</g>"
     yield "</svg>"

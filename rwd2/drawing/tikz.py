@@ -3,14 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from math import atan2, pi
+from math import atan2, ceil, pi, sqrt
+from statistics import median
 from string import ascii_letters
 
-from rwd2.drawing.picture import Picture, half_size
-from rwd2.errors import LimitError, Setting
+from rwd2.drawing.picture import MARGIN, Caption, Picture, Plate, half_size
 
 _CENTIMETRES_PER_POINT = 2.54 / 72
-_MAX_LENGTH = 500 / _CENTIMETRES_PER_POINT
+TEXT_WIDTH = 360
+"""In points: amsart's, which is about the narrowest of the usual one-column classes."""
+_FITS_ANYWHERE = 220
 _COMPASS = ["east", "north east", "north", "north west", "west", "south west", "south", "south east"]
 
 _SPECIAL = {
@@ -37,31 +39,68 @@ _GREEK = re.compile(
 )
 
 
-def to_tikz(picture: Picture, standalone: bool = False) -> str:
-    """Return a `tikzpicture` to paste or input, or with `standalone` a document whose page just holds it."""
-    low, high = picture.bounds()
-    if max((high - low).real, (high - low).imag) > _MAX_LENGTH:
-        raise LimitError(
-            "TeX cannot hold a picture over 5 metres long.",
-            remedy=("Draw fewer graphs, or change ", Setting("columns"), "."),
-        )
-    lines = list(_lines(picture))
+_FIT = r"""\def\rwdfit#1#2{\setbox0=\hbox{#2}% shrinks #2 to the width #1, and to the page
+  \ifdim\wd0>#1\setbox0=\hbox{\resizebox{#1}{!}{\box0}}\fi
+  \ifdim\ht0>.8\textheight\setbox0=\hbox{\resizebox{!}{.8\textheight}{\box0}}\fi\box0\relax}%"""
+_GRID = r"""\def\rwdcell#1{\hbox to\rwdwidth{\hss$\vcenter{\rwdfit{.88\rwdwidth}{#1}}$\hss}\ignorespaces}%
+\def\rwdline#1{\hbox to\linewidth{\hss\ignorespaces#1\hss}}%
+\def\rwdrow#1#2{\par\noindent\vbox{\kern6pt\rwdline{#1}\kern3pt\rwdline{\small#2}\kern4pt}\par}%"""
+_PREAMBLE = "\\documentclass{article}\n\\usepackage{tikz}\n\\begin{document}"
+_ONE_PAGE = r"""\hoffset=-1in \voffset=-1in
+\setbox0=\vbox{\kern6pt\hbox{\kern6pt\box0\kern6pt}\kern6pt}
+\ifdefined\pdfpagewidth \pdfpagewidth=\wd0 \pdfpageheight=\ht0
+\else \pagewidth=\wd0 \pageheight=\ht0 \fi
+\shipout\box0"""
+
+
+def to_tikz(plate: Plate, standalone: bool = False) -> str:
+    """Return LaTeX to paste or input, which shrinks to the text's width, or with `standalone` a document.
+
+    A lone picture's page just holds it. A plate runs over as many pages as it needs.
+    """
+    if plate.pictures[1:]:
+        body = "\n".join(_grid(plate))
+    else:
+        body = _tikzpicture(plate.joined())
+        if standalone:
+            body = f"\\setbox0=\\hbox{{%\n{body}}}\n{_ONE_PAGE}"
+        elif plate.joined().extent() > _FITS_ANYWHERE:
+            body = f"\\begingroup\n{_FIT}\n\\noindent\\rwdfit{{\\linewidth}}{{%\n{body}}}\\endgroup"
     if standalone:
-        lines = [
-            r"\documentclass{article}",
-            r"\usepackage{tikz}",
-            r"\begin{document}",
-            r"\hoffset=-1in \voffset=-1in",
-            r"\setbox0=\hbox{\kern6pt%",
-            *lines[:-1],
-            lines[-1] + r"\kern6pt}",
-            r"\setbox0=\vbox{\kern6pt\box0\kern6pt}",
-            r"\ifdefined\pdfpagewidth \pdfpagewidth=\wd0 \pdfpageheight=\ht0",
-            r"\else \pagewidth=\wd0 \pageheight=\ht0 \fi",
-            r"\shipout\box0",
-            r"\end{document}",
-        ]
-    return "\n".join(lines) + "\n"
+        return f"{_PREAMBLE}\n{body}\n\\end{{document}}\n"
+    return f"% {plate.title}\n{body}\n"
+
+
+def _grid(plate: Plate) -> Iterator[str]:
+    """Yield a paragraph for each row, so that TeX can break pages and need not hold them all."""
+    count = len(plate.pictures)
+    width = median(map(Picture.extent, plate.pictures))
+    scale = 0.8 if any(node.label for node in plate.pictures[0].nodes) else 0.6  # labels must stay legible
+    columns = min(plate.columns or min(ceil(sqrt(count)), int(TEXT_WIDTH / (scale * width)) or 1), count)
+    yield rf"\begingroup\def\rwdwidth{{\dimexpr\linewidth/{columns}\relax}}%"
+    yield _FIT
+    yield _GRID
+    for start in range(0, count, columns):
+        yield r"\rwdrow{"
+        for picture in plate.pictures[start : start + columns]:
+            yield f"\\rwdcell{{{_tikzpicture(picture, width - 2 * MARGIN)}}}"
+        words = (rf"\rwdcell{{\strut {_words(each)}}}" for each in plate.captions[start : start + columns])
+        yield f"}}{{{''.join(words)}}}%"
+    yield r"\endgroup"
+
+
+def _words(caption: Caption) -> str:
+    letters, subscript = caption.name
+    return (f"${letters}_{{{subscript}}}$" if letters else "") + _escaped(caption.text)
+
+
+def _tikzpicture(picture: Picture, least_width: float = 0.0) -> str:
+    """A narrow picture is padded to `least_width`, so that it shrinks as much as its neighbours do."""
+    lines, (low, high) = list(_lines(picture)), picture.bounds()
+    if least_width:
+        ends = (_point((low + high + side * least_width) / 2) for side in (-1, 1))
+        lines.insert(-1, rf"  \path {' '.join(ends)};")
+    return "\n".join(lines)
 
 
 def _escaped(text: str) -> str:
@@ -89,7 +128,6 @@ def _point(at: complex) -> str:
 def _lines(picture: Picture) -> Iterator[str]:
     dot = min((node.radius for node in picture.nodes if not node.is_disc), default=0.0)
     disc = min((node.radius for node in picture.nodes if node.is_disc), default=0.0)
-    yield f"% {picture.title}"
     yield rf"\begin{{tikzpicture}}[line width={0.75 * picture.line_width:.3f}pt, font=\footnotesize,"
     if dot:
         yield f"    dot/.style={{circle, fill, inner sep=0pt, minimum size={2 * dot:.2f}pt}},"
@@ -110,7 +148,6 @@ def _lines(picture: Picture) -> Iterator[str]:
             side = round(atan2(node.aside.imag / half.imag, node.aside.real / half.real) * 4 / pi)
             place = f"anchor={_COMPASS[(side + 4) % 8]}] at (v{v}.{_COMPASS[side]})"
             yield rf"  \node[tag, outer sep=1pt, {place} {{{_escaped(node.label)}}};"
-    for at, text, subscript in picture.captions:
-        words = f"${_escaped(text)}_{{{_escaped(subscript)}}}$" if subscript else _escaped(text)
-        yield rf"  \node[font=\normalsize] at {_point(at)} {{{words}}};"
+    for caption in picture.captions:
+        yield rf"  \node[font=\normalsize] at {_point(caption.at)} {{{_words(caption)}}};"
     yield r"\end{tikzpicture}"

@@ -8,9 +8,10 @@ from rwd2.errors import Action, InputError, Part, Setting, UnfinishedError, noti
 from rwd2.formats.graph6 import from_graph6
 from rwd2.formats.sparse6 import to_sparse6
 from rwd2.report.export_frontier import has_layer, layer_keys
-from rwd2.report.export_latex import latex_lines, verbatim
+from rwd2.report.export_latex import breakable, latex_lines
 from rwd2.report.export_options import Export, Tracker
-from rwd2.report.export_tables import WRITERS, Rows
+from rwd2.report.export_tables import Rows
+from rwd2.report.writers import WRITERS
 from rwd2.store import listings
 from rwd2.store.catalog import Catalog
 
@@ -126,4 +127,4 @@ def _caption(catalog: Catalog, export: Export, layers: list[int]) -> str:
     which = "Some" if export.names else "The"
     kind = f"{'bipartite ' * export.bipartite}{_TITLES[export.listing]}"
     size = f"at most {layers[-1]}" if export.vertices is None else export.vertices
-    return f"{which} {kind} of the class {verbatim(catalog.search.class_name)} with {size} vertices."
+    return f"{which} {kind} of the class {breakable(catalog.search.class_name)} with {size} vertices."

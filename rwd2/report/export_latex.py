@@ -1,10 +1,13 @@
 """Rows as a LaTeX table that compiles alone, and also by \\input in a paper that loads longtable."""
 
 import re
-from collections.abc import Iterator, Sequence
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
-from typing import Any
 
+from rwd2.drawing.picture import NAME
+from rwd2.drawing.tikz import TEXT_WIDTH
+from rwd2.errors import LimitError, notice
 from rwd2.report.export_tables import Rows, as_text, numeric_columns
 
 # Inside a document, LaTeX makes \documentclass and \usepackage the same error.
@@ -12,32 +15,83 @@ _OPENING = r"""% Compile this file as it is, or \input it in a document that has
 \ifx\documentclass\usepackage \def\rwdend{}\else
   \documentclass{article}\usepackage[margin=2cm]{geometry}\usepackage{longtable}
   \def\rwdend{\end{document}}\begin{document}\fi
-\begingroup\small
+\begingroup
 \def\rwdold{OT1}\edef\rwdnow{\encodingdefault}
 \ifx\rwdnow\rwdold \def\rwdgrave{\char18}\else \let\rwdgrave\textasciigrave \fi"""
 _CLOSING = r"""\end{longtable}
 \endgroup
 \rwdend"""
 
-_NAME = re.compile(r"([OP])_(\d+,\d+)")
+_MEASURED_ROWS = 10_000
+_POINT_SIZES = (9, 8, 7, 6)
+_EMS_PER_CHARACTER = 0.6
+"""Courier's, the widest of the usual fonts."""
+_LONGEST_LINE = 40
+_WORDS = re.compile(r"[A-Za-z0-9 ]*")
 _SPECIAL = re.compile(r"[^A-Za-z0-9 .?@()\[\]=+*/]")
 
 
-def latex_lines(columns: Sequence[str], rows: Rows, caption: str) -> Iterator[str]:
-    """Yield a table that runs over as many pages as it needs. The caption is LaTeX already."""
+def latex_lines(columns: Sequence[str], rows: Rows, caption: str = "") -> Iterator[str]:
+    """Yield a table that fits the text's width and runs over pages. The caption is LaTeX already."""
     rows = iter(rows)
-    first = list(islice(rows, 1))
-    alignment = "".join("r" if numeric else "l" for numeric in numeric_columns(len(columns), first))
-    heading = r"\hline " + " & ".join(column.replace("_", " ") for column in columns) + r" \\ \hline"
+    first = list(islice(rows, _MEASURED_ROWS))
+    titles = [column.replace("_", " ") for column in columns]
+    lengths = [
+        max([1, min(len(title), 8), *map(len, _ascii(title).split()), *(len(_ascii(_rounded(row[i]))) for row in first)])
+        for i, title in enumerate(titles)
+    ]
+    size, longest = _fitted(lengths)
+    if longest < min(max(lengths), _LONGEST_LINE):
+        notice(f"To fit the page, cells are broken after {longest} characters. Fewer columns would avoid it.")
+    aligns = ["r" if numeric else "l" for numeric in numeric_columns(len(columns), first)]
+    headings = (
+        _stacked(title, min(length, longest), align, "b", str if _WORDS.fullmatch(title) else verbatim)
+        for title, length, align in zip(titles, lengths, aligns, strict=True)
+    )
+    heading = rf"\hline {' & '.join(headings)} \\ \hline"
     yield from _OPENING.splitlines()
-    yield rf"\begin{{longtable}}{{{alignment}}}"
-    yield rf"\caption{{{caption}}} \\"
+    yield rf"\fontsize{{{size}}}{{{size + 3}}}\selectfont \setlength\tabcolsep{{.5em}}"
+    yield rf"\begin{{longtable}}{{{''.join(aligns)}}}"
+    if caption:
+        yield rf"\caption{{{caption}}} \\"
     yield rf"{heading} \endfirsthead"
     yield rf"{heading} \endhead"
     yield r"\hline \endfoot"
     for row in chain(first, rows):
-        yield " & ".join(map(_cell, row)) + r" \\"
+        cells = (
+            _stacked(_rounded(value), longest, align, "t", _text if isinstance(value, str) else _number)
+            for value, align in zip(row, aligns, strict=True)
+        )
+        yield " & ".join(cells) + r" \\"
     yield from _CLOSING.splitlines()
+
+
+def _fitted(lengths: Sequence[int]) -> tuple[int, int]:
+    """Return a size of type and the most characters on a line of a cell. Type shrinks before lines do."""
+    for longest in range(_LONGEST_LINE, 0, -1):
+        ems = sum(1 + _EMS_PER_CHARACTER * min(length, longest) for length in lengths)
+        for size in _POINT_SIZES:
+            if ems * size <= TEXT_WIDTH:
+                return size, longest
+    raise LimitError(f"A page has no room for {len(lengths)} columns. Choose fewer.")
+
+
+def _stacked(text: str, longest: int, align: str, anchor: str, typeset: Callable[[str], str]) -> str:
+    text = _ascii(text)
+    if len(text) <= longest:
+        return typeset(text) if text else ""
+    lines = r"\\".join(map(typeset, textwrap.wrap(text, longest, break_on_hyphens=False)))
+    return rf"\begin{{tabular}}[{anchor}]{{@{{}}{align}@{{}}}}{lines}\end{{tabular}}"
+
+
+def _ascii(text: str) -> str:
+    return "".join(c if " " <= c <= "~" else ascii(c)[1:-1] for c in text)
+
+
+def breakable(text: str) -> str:
+    """Return `verbatim` text for a paragraph, with places where a line may end short."""
+    text, may_end = _ascii(text), r"\hfil\penalty0\hfilneg"
+    return "".join(may_end + verbatim(text[i : i + 20]) for i in range(0, len(text), 20))
 
 
 def verbatim(text: str) -> str:
@@ -48,15 +102,23 @@ def verbatim(text: str) -> str:
     >>> print(verbatim("H|^\\b"))
     \texttt{H{\char124}{\char94}{\char92}b}
     """
-    text = "".join(c if " " <= c <= "~" else ascii(c)[1:-1] for c in text)
     escaped = _SPECIAL.sub(
-        lambda match: r"{\rwdgrave}" if match[0] == "`" else rf"{{\char{ord(match[0])}}}", text
+        lambda match: r"{\rwdgrave}" if match[0] == "`" else rf"{{\char{ord(match[0])}}}", _ascii(text)
     )
     return rf"\texttt{{{escaped}}}"
 
 
-def _cell(value: Any) -> str:
-    if not isinstance(value, str):
-        return as_text(value)
-    name = _NAME.fullmatch(value)
-    return f"${name[1]}_{{{name[2]}}}$" if name else verbatim(value)
+def _rounded(value: object) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else as_text(value)
+
+
+def _number(text: str) -> str:
+    return text.replace("-", "$-$")
+
+
+def _text(text: str) -> str:
+    """Set names of obstructions as mathematics, and all else verbatim."""
+    names = [name for word in text.split(" ") if (name := NAME.fullmatch(word))]
+    if len(names) <= text.count(" "):
+        return verbatim(text)
+    return " ".join(f"${name[1]}_{{{name[2]}}}$" for name in names)

@@ -8,7 +8,7 @@ from rwd2.errors import InputError, Setting
 
 Listing = Literal["vertex-minors", "pivot-minors", "frontier", "pivot-frontier"]
 ExportFormat = Literal["graph6", "sparse6", "csv", "jsonl", "json", "latex"]
-QueryFormat = Literal["table", "csv", "json", "jsonl"]
+QueryFormat = Literal["table", "csv", "json", "jsonl", "latex"]
 Tracker = Callable[[Iterable[Any], int, int], Iterable[Any]]
 """Gets the classes of a slow layer, their number and their order, and passes them on."""
 

@@ -90,6 +90,3 @@ def json_array_lines(columns: Sequence[str], rows: Rows) -> Iterator[str]:
 def _json_value(value: Any) -> Any:
     unwritable = isinstance(value, bytes) or (isinstance(value, float) and not math.isfinite(value))
     return as_text(value) if unwritable else value
-
-
-WRITERS = {"table": table_lines, "csv": csv_lines, "json": json_array_lines, "jsonl": json_lines}

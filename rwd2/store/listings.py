@@ -1,5 +1,6 @@
 """Rows of the public views, as exports, the report and lookups ask for them."""
 
+import json
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
@@ -37,6 +38,17 @@ def obstructions(
 
 def known_names(catalog: Catalog, pivot: bool) -> list[str]:
     return [name for (name,) in catalog.query(f"SELECT name FROM {view_of(pivot)} WHERE name NOT NULL").rows]
+
+
+def names_by_graph6(catalog: Catalog, pivot: bool, orders: list[int], strings: list[str]) -> dict[str, str]:
+    """Return the names of those strings, on so many vertices, that an export of obstructions can hold."""
+    found = catalog.query(
+        f"SELECT value, name FROM {view_of(pivot)} AS found, json_each(json_array(graph6, published_graph6, "
+        "found.key)) WHERE vertices IN (SELECT value FROM json_each(?)) AND name NOT NULL "
+        "AND value IN (SELECT value FROM json_each(?))",
+        [json.dumps(orders), json.dumps(strings)],
+    )
+    return dict(found.rows)
 
 
 def smallest(catalog: Catalog, pivot: bool, count: int) -> list[Row]:

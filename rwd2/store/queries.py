@@ -13,9 +13,11 @@ from rwd2.store.errors import StorageError, primary_code
 Parameters = Sequence[Any] | Mapping[str, Any]
 
 _READING = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_RECURSIVE}
-_REPORTS = {"table_info", "table_xinfo", "table_list", "index_list", "index_info", "foreign_key_list"}
-_REPORTS |= {"integrity_check", "quick_check", "foreign_key_check"}
-_VALUES = {"page_count", "page_size", "freelist_count", "journal_mode", "application_id", "user_version"}
+_REPORTS = {"table_info", "table_xinfo", "table_list", "index_list", "index_info", "index_xinfo"}
+_REPORTS |= {"foreign_key_list", "integrity_check", "quick_check", "foreign_key_check"}
+"""The pragmas whose argument says what to report. Any other's argument is a value to set."""
+_ACTING = {"incremental_vacuum", "optimize", "shrink_memory", "wal_checkpoint"}
+"""The pragmas that do something even without an argument."""
 _WRITING = re.compile(r"\s*(alter|create|delete|drop|insert|replace|update|vacuum)\b", re.IGNORECASE)
 """SQLite rejects some of these, such as a write to a view, before it asks the authorizer."""
 _STEPS_BETWEEN_SIGNALS = 100_000
@@ -41,7 +43,7 @@ class Result(NamedTuple):
 
 def _authorize(action: int, name: str | None, argument: str | None, *_: str | None) -> int:
     if action == sqlite3.SQLITE_PRAGMA:
-        allowed = str(name).lower() in (_REPORTS | _VALUES if argument is None else _REPORTS)
+        allowed = str(name).lower() not in _ACTING if argument is None else str(name).lower() in _REPORTS
     else:  # the first use of a table-valued function counts as an update of the schema
         allowed = action in _READING or (action, name) == (sqlite3.SQLITE_UPDATE, "sqlite_master")
     return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
@@ -61,9 +63,8 @@ def blamed(driver: sqlite3.Connection, sql: str = "") -> Iterator[None]:
         code = primary_code(error)
         if code == sqlite3.SQLITE_INTERRUPT:
             raise KeyboardInterrupt from None
-        if code == sqlite3.SQLITE_FULL:  # a reader writes nowhere else
-            folder = os.environ.get("SQLITE_TMPDIR") or os.environ.get("TMPDIR") or "/var/tmp"
-            raise StorageError(f"The temporary folder {folder} is full.", remedy="Set TMPDIR.") from None
+        if code == sqlite3.SQLITE_FULL or getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_IOERR_WRITE:
+            raise _no_room() from None
         if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_IOERR):
             raise
         if code in (sqlite3.SQLITE_AUTH, sqlite3.SQLITE_READONLY) or _WRITING.match(sql):
@@ -71,6 +72,18 @@ def blamed(driver: sqlite3.Connection, sql: str = "") -> Iterator[None]:
         raise QueryError(str(error)) from None
     finally:
         driver.set_progress_handler(None, 0)
+
+
+def _no_room() -> StorageError:
+    """A reader writes only to SQLite's temporary folder, which is the first of these that it can."""
+    choices = [os.environ.get("SQLITE_TMPDIR"), os.environ.get("TMPDIR"), "/var/tmp", "/usr/tmp", "/tmp"]
+    folder = next(
+        (each for each in choices if each and os.path.isdir(each) and os.access(each, os.W_OK)), "."
+    )
+    return StorageError(
+        f"The temporary folder {folder} has no room for this work.",
+        remedy="Set SQLITE_TMPDIR to one that has.",
+    )
 
 
 def _rows(cursor: sqlite3.Cursor) -> Generator[tuple[Any, ...], None, None]:

@@ -1,0 +1,54 @@
+"""Giving back to exported graphs the names that graph6 cannot carry.
+
+Names are given only if one list holds all the graphs, so that no stray graph is named by chance.
+"""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+from rwd2.errors import Rwd2Error, notice
+from rwd2.formats.graph6 import to_graph6
+from rwd2.graph.encoding import order_of
+from rwd2.graph.plain import Graph
+from rwd2.published.lists import excluded_pivot_minors
+
+
+def names_of(graphs: Sequence[Graph], catalog: Path | None) -> list[str] | None:
+    """Return a name for each graph, if all are obstructions of the catalog or all are published ones."""
+    try:
+        names = _in_catalog(graphs, catalog) if catalog else None
+    except Rwd2Error as error:  # which is no reason to draw nothing
+        names = None
+        notice("The catalog gives no names: ", *error.cause, level=logging.WARNING)
+    return names or _in_published_lists(graphs)
+
+
+def _in_catalog(graphs: Sequence[Graph], path: Path) -> list[str] | None:
+    """Go by the very strings: a graph may be in both lists, but seldom with its vertices in one order."""
+    from rwd2.store.catalog import open_catalog
+    from rwd2.store.listings import names_by_graph6
+
+    strings = list(map(to_graph6, graphs))
+    with open_catalog(path) as catalog:
+        for pivot in (False, True):
+            names = names_by_graph6(catalog, pivot, sorted(set(map(len, graphs))), strings)
+            if names.keys() >= set(strings):
+                notice(f"The names are those in {path}.")
+                return [names[string] for string in strings]
+    return None
+
+
+def _in_published_lists(graphs: Sequence[Graph]) -> list[str] | None:
+    """Go by keys. Two graphs of one local class can only be from the list of pivot-minors."""
+    orders = {order_of(graph6) for _, graph6 in excluded_pivot_minors()}
+    if len(graphs) == 1 or not orders >= set(map(len, graphs)):
+        return None
+    from rwd2.keys.canonical import canonical_form
+    from rwd2.keys.published import published_by_key
+
+    for pivot in (False, True):
+        keys = [canonical_form(graph, pivot).key for graph in graphs]
+        if len(published_by_key(pivot).keys() & keys) == len(graphs):
+            return [published_by_key(pivot)[key].name for key in keys]
+    return None
