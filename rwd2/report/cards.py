@@ -1,8 +1,7 @@
 """The obstructions as the report shows them: a card each, with a small drawing."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,10 +10,17 @@ from rwd2.drawing.symmetry import canonical_order
 from rwd2.errors import Action, InputError
 from rwd2.formats.graph6 import from_graph6
 from rwd2.graph.plain import Graph
+from rwd2.store.listings import Row
 
 _SIDE = 200
 """The side of a thumbnail's view box."""
 _BORDER = 10
+_COUNTS = {
+    "vertices": "Vertices",
+    "automorphisms": "Automorphisms",
+    "graphs": "Graphs",
+    "pivot_classes": "Pivot classes",
+}
 
 
 class Thumbnail(NamedTuple):
@@ -22,7 +28,6 @@ class Thumbnail(NamedTuple):
 
     graph6: str
     caption: str
-    vertices: int
     edges: int
     lines: str
     dots: str
@@ -30,35 +35,53 @@ class Thumbnail(NamedTuple):
 
 @dataclass(frozen=True)
 class Card:
-    """A row of an obstruction view, and the graphs that stand for it."""
+    """An obstruction, and the graphs that stand for it."""
 
-    row: Mapping[str, Any]
-    number: int
     title: str
-    """What the page calls it."""
+    label: str
+    """What the views call it."""
+    key: str
     thumbnails: list[Thumbnail]
+    badges: list[str]
+    counts: dict[str, int]
+    data: dict[str, str]
+    """For the page's script: the choices of each filter that keep the card, and what to copy of it."""
+    relation: str
+    related: list[str]
 
     @property
-    def label(self) -> str:
-        """What the views call it."""
-        return self.row["name"] or self.row["key"]
+    def address(self) -> str:
+        return self.title.replace(" ", "")
 
 
-def vertex_minor_card(row: Mapping[str, Any], number: int, effort: int) -> Card:
-    """Show the paper's graph, if there is one, and the member with fewest edges."""
+def card_of(row: Row, number: int, effort: int) -> Card:
+    """Show a row of an obstruction view. One that the search did not describe is drawn by its key."""
+    pivot, label = "local_key" in row, row["name"] or row["key"]
     fewest, published = row["graph6"], row["published_graph6"]
-    if published is None:
-        shown = [(fewest, "")]
-    elif _shape(published) == _shape(fewest):
-        shown = [(published, "The paper’s, and the sparsest")]
-    else:
-        shown = [(published, "The paper’s"), (fewest, "Sparsest")]
-    return Card(row, number, row["name"] or f"VM {number}", [_thumbnail(*pair, effort) for pair in shown])
-
-
-def pivot_minor_card(row: Mapping[str, Any], number: int, effort: int) -> Card:
-    """Show the member with fewest edges."""
-    return Card(row, number, row["name"] or f"PM {number}", [_thumbnail(row["graph6"], "", effort)])
+    shown = [(fewest, "Sparsest") if fewest else (row["key"], "")]
+    if published and fewest and _shape(published) == _shape(fewest):
+        shown = [(published, "Published, and sparsest")]
+    elif published:
+        shown.insert(0, (published, "Published"))
+    related = (row.get("contains") or "").split()
+    counts = row | {"pivot_classes": None} if pivot else row  # which would be those of its local class
+    return Card(
+        title=row["name"] or f"{'PM' if pivot else 'VM'} {number}",
+        label=label if row["name"] or not pivot else f"PM {number}",
+        key=row["key"],
+        thumbnails=[_thumbnail(*pair, effort) for pair in shown],
+        badges=["bipartite"] * bool(row["bipartite"]),
+        counts={title: row[column] for column, title in _COUNTS.items() if counts.get(column) is not None},
+        data={
+            "vertices": str(row["vertices"]),
+            "bipartite": {1: "yes", 0: "no"}.get(row["bipartite"], ""),
+            "class": (row["vertex_minor"] or row["local_key"] or "") if pivot else label,
+            "contains": " ".join(related) if pivot else label,
+            "copy": fewest or row["key"],
+        },
+        relation="In the local class of" if row.get("vertex_minor") else "Has as vertex-minors",
+        related=related,
+    )
 
 
 def _graph(graph6: str | None) -> Graph:
@@ -83,6 +106,4 @@ def _thumbnail(graph6: str, caption: str, effort: int) -> Thumbnail:
     places = [f"{round(z.real + _SIDE / 2)} {round(z.imag + _SIDE / 2)}" for z in points.tolist()]
     edges = graph.edges()
     lines = "".join(f"M{places[v]} {places[w]}" for v, w in edges)
-    return Thumbnail(
-        graph6, caption, len(graph), len(edges), lines, "".join(f"M{place}h0" for place in places)
-    )
+    return Thumbnail(graph6, caption, len(edges), lines, "".join(f"M{place}h0" for place in places))

@@ -37,7 +37,14 @@ def latex_lines(columns: Sequence[str], rows: Rows, caption: str = "") -> Iterat
     first = list(islice(rows, _MEASURED_ROWS))
     titles = [column.replace("_", " ") for column in columns]
     lengths = [
-        max([1, min(len(title), 8), *map(len, _ascii(title).split()), *(len(_ascii(_rounded(row[i]))) for row in first)])
+        max(
+            [
+                1,
+                min(len(title), 8),
+                *map(len, _ascii(title).split()),
+                *(len(_ascii(_rounded(row[i]))) for row in first),
+            ]
+        )
         for i, title in enumerate(titles)
     ]
     size, longest = _fitted(lengths)

@@ -4,20 +4,21 @@ import base64
 import hashlib
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from importlib.resources import files
-from math import inf
 from typing import Any
 
 import jinja2
 
 from rwd2.drawing.layout import FULL_EFFORT, QUICK_EFFORT
+from rwd2.drawing.picture import NAME, name_order
 from rwd2.report import charts
-from rwd2.report.cards import Card, pivot_minor_card, vertex_minor_card
-from rwd2.search.model import Search
+from rwd2.report.cards import Card, card_of
+from rwd2.report.statement import theorem_of, title_of
+from rwd2.search.conclusion import Conclusion
 from rwd2.store.catalog import Layer, open_catalog
-from rwd2.store.listings import smallest
+from rwd2.store.listings import Row, smallest
 from rwd2.version import VERSION
 
 MAX_BYTES = 2_900_000
@@ -26,78 +27,84 @@ MAX_PIVOT_MINORS = 1200
 """More cards than these would make the page slow to write and to scroll, and nobody would look at them."""
 
 _MAX_NAME = 200
+_FILTERS = {"vertices": "Vertices", "bipartite": "Bipartite", "class": "Local class", "contains": "Contains"}
 
 
 @dataclass(frozen=True)
 class Contents:
     """What a report shows. The lists are the first rows of the views, so the smallest obstructions."""
 
-    search: Search
-    conclusion: str
-    finished: bool
-    lists_complete: bool
-    complete_to: int
+    conclusion: Conclusion
     key_scheme: str
     layers: Sequence[Layer]
-    vertex_minors: Sequence[dict[str, Any]]
-    pivot_minors: Sequence[dict[str, Any]]
+    vertex_minors: Sequence[Row]
+    pivot_minors: Sequence[Row]
 
 
-def _published_order(row: dict[str, Any]) -> tuple[int, int, str]:
-    """Put P_9,2 before P_9,10: of two names on as many vertices, the shorter has the smaller number."""
-    return row["vertices"], len(row["name"] or ""), row["name"] or row["key"]
+@dataclass(frozen=True)
+class _Section:
+    """A list of obstructions on the page. Its `id` is what an export calls it."""
+
+    id: str
+    noun: str
+    total: int
+    cards: Sequence[Card]
+    is_published: bool
+    is_described: bool
+
+    @classmethod
+    def of(cls, id: str, total: int, rows: Sequence[Row]) -> "_Section":
+        effort = FULL_EFFORT if len(rows) <= 100 else QUICK_EFFORT
+        cards = [card_of(row, number, effort) for number, row in enumerate(rows, 1)]
+        published, described = (all(row[name] for row in rows) for name in ("published_graph6", "graph6"))
+        return cls(id, f"excluded {id[:-1]}", total, cards, published, described)
 
 
 def read_contents(database: str | os.PathLike[str]) -> Contents:
     """Read one snapshot, and let go of it before anything is drawn: a reader holds up the workers' log."""
+
+    def by_name(rows: list[Row]) -> list[Row]:
+        return sorted(rows, key=lambda row: (row["vertices"], name_order(row["name"] or "")))
+
     with open_catalog(database) as catalog:
         return Contents(
-            search=catalog.search,
-            conclusion=catalog.conclusion(),
-            finished=catalog.finished,
-            lists_complete=catalog.lists_complete,
-            complete_to=catalog.complete_to,
+            conclusion=Conclusion.of(catalog),
             key_scheme=catalog.key_scheme,
             layers=catalog.layers(),
-            vertex_minors=sorted(smallest(catalog, False, MAX_VERTEX_MINORS), key=_published_order),
-            pivot_minors=sorted(smallest(catalog, True, MAX_PIVOT_MINORS), key=_published_order),
+            vertex_minors=by_name(smallest(catalog, False, MAX_VERTEX_MINORS)),
+            pivot_minors=by_name(smallest(catalog, True, MAX_PIVOT_MINORS)),
         )
 
 
 def render(contents: Contents) -> str:
-    """Return the page. Both lists are cut shorter until it fits in `MAX_BYTES`."""
-
-    vertex_cards = _cards(vertex_minor_card, contents.vertex_minors)
-    pivot_cards = _cards(pivot_minor_card, contents.pivot_minors)
+    """Return the page. The lists are cut shorter until it fits in `MAX_BYTES`."""
+    lists = [
+        _Section.of("vertex-minors", contents.conclusion.vertex_minors, contents.vertex_minors),
+        _Section.of("pivot-minors", contents.conclusion.pivot_minors, contents.pivot_minors),
+    ]
     template, values = _template(), _values(contents)
     while True:
-        page = template.render(
-            values, vertex_cards=vertex_cards, pivot_cards=pivot_cards, **_filters(vertex_cards, pivot_cards)
-        )
-        if len(page.encode()) <= MAX_BYTES or not (vertex_cards or pivot_cards):
+        cards = {card.label: card for section in lists for card in section.cards}
+        classes = {card.data.get("class") for card in lists[-1].cards}
+        page = template.render(values, lists=lists, cards=cards, classes=classes, filters=_filters(cards))
+        if len(page.encode()) <= MAX_BYTES or not cards:
             return page
-        vertex_cards = vertex_cards[: len(vertex_cards) * 9 // 10]
-        pivot_cards = pivot_cards[: len(pivot_cards) * 4 // 5]
-
-
-def _cards(make: Callable[[dict[str, Any], int, int], Card], rows: Sequence[dict[str, Any]]) -> list[Card]:
-    effort = FULL_EFFORT if len(rows) <= 100 else QUICK_EFFORT
-    return [make(row, number, effort) for number, row in enumerate(rows, 1)]
+        lists = [replace(each, cards=each.cards[: len(each.cards) * 7 // 8]) for each in lists]
 
 
 def _values(contents: Contents) -> dict[str, Any]:
-    layers, name = contents.layers, contents.search.class_name
+    layers, conclusion = contents.layers, contents.conclusion
+    name = conclusion.search.class_name
     short_name = name if len(name) <= _MAX_NAME else name[:_MAX_NAME] + "…"
+    title = title_of(conclusion.search).replace(name, short_name, 1)
     orders = [layer.vertices for layer in layers]
     style, script = _asset("report.css"), _asset("report.js")
-    return {
-        "contents": contents,
-        "name": short_name,
-        "conclusion": contents.conclusion.replace(name, short_name, 1),
-        "credits_paper": any(row["name"] for row in [*contents.vertex_minors, *contents.pivot_minors]),
-        "vertex_minors": sum(layer.vertex_minors or 0 for layer in layers),
-        "pivot_minors": sum(layer.pivot_minors or 0 for layer in layers),
-        "cpu_seconds": sum(layer.cpu_seconds for layer in layers),
+    return vars(contents) | {
+        "search": conclusion.search,
+        "class_name": short_name,
+        "title": title,
+        "theorem": theorem_of(conclusion, title),
+        "summary": str(conclusion).replace(name, short_name, 1),
         "growth": charts.chart(orders, [(each.vertices, each.frontier, each.complete) for each in layers]),
         "cost": charts.chart(orders, [(each.vertices, each.cpu_seconds, each.complete) for each in layers]),
         "frame": charts,
@@ -108,21 +115,15 @@ def _values(contents: Contents) -> dict[str, Any]:
     }
 
 
-def _filters(vertex_cards: Sequence[Card], pivot_cards: Sequence[Card]) -> dict[str, Any]:
-    """Return the vertex-minors' cards by label, and the choices of each filter with their counts."""
-    rows = [card.row for card in pivot_cards]
-    plates = {card.label: card for card in vertex_cards}
-
-    def counted(labels: Iterable[str]) -> Counter[str]:
-        return Counter(sorted(labels, key=lambda x: (plates[x].number if x in plates else inf, len(x), x)))
-
-    return {
-        "plates": plates,
-        "sizes": Counter(row["vertices"] for row in rows),
-        "own_classes": counted(row["vertex_minor"] for row in rows if row["vertex_minor"]),
-        "other_classes": counted(row["local_key"] for row in rows if not row["vertex_minor"]),
-        "contained": counted(label for row in rows for label in (row["contains"] or "").split()),
-    }
+def _filters(cards: Mapping[str, Card]) -> dict[str, tuple[str, list[tuple[str, str, int]]]]:
+    """Return each filter's heading and choices: a value, its words, and how many cards it keeps."""
+    filters = {}
+    for field, heading in _FILTERS.items():
+        counts = Counter(value for card in cards.values() for value in card.data.get(field, "").split())
+        words = {value: cards[value].title if value in cards else value for value in counts}
+        values = sorted(counts, key=lambda value: (value not in cards, name_order(words[value])))
+        filters[field] = heading, [(value, words[value], counts[value]) for value in values]
+    return filters
 
 
 def _asset(name: str) -> str:
@@ -153,5 +154,6 @@ def _template() -> jinja2.Template:
         keep_trailing_newline=True,
     )
     environment.filters["number"] = lambda value: "–" if value is None else f"{value:,}"
+    environment.filters["name_parts"] = lambda text: (name := NAME.fullmatch(text)) and name.groups()
     environment.filters["duration"] = _duration
     return environment.get_template("report.html")

@@ -3,6 +3,7 @@
 import logging
 
 from rwd2.errors import notice
+from rwd2.search.conclusion import Conclusion
 from rwd2.store.catalog import Catalog
 from rwd2.store.queries import Parameters, QueryError, Result
 
@@ -10,7 +11,7 @@ from rwd2.store.queries import Parameters, QueryError, Result
 def run_query(catalog: Catalog, sql: str, parameters: Parameters = ()) -> Result:
     """Return the columns and the streamed rows of a statement. A mistake in it is a QueryError."""
     if not catalog.finished:
-        notice(f"The views show only complete layers. {catalog.conclusion()}", level=logging.WARNING)
+        notice(f"The views show only complete layers. {Conclusion.of(catalog)}", level=logging.WARNING)
     result = catalog.query(sql, parameters)
     if not result.columns:
         raise QueryError("the query is empty")

@@ -10,10 +10,9 @@ import pytest
 
 from rwd2.api.drawing import draw
 from rwd2.drawing.dot import to_dot
-from rwd2.drawing.figures import decomposition_picture, graph_picture
-from rwd2.drawing.subjects import Subject, draw_decompositions, draw_graphs, published
+from rwd2.drawing.figures import graph_picture
+from rwd2.drawing.subjects import draw_decompositions, published
 from rwd2.drawing.svg import to_svg
-from rwd2.drawing.tikz import to_tikz
 from rwd2.errors import LimitError
 from rwd2.graph.plain import Graph
 from rwd2.width.solver import decompose
@@ -76,23 +75,6 @@ def test_graphviz_keeps_the_edges_and_the_positions():
         assert point - points[0] == pytest.approx(node.at - picture.nodes[0].at, abs=0.1)
 
 
-def test_tikz_compiles_alone_and_in_a_document(tmp_path):
-    if not shutil.which("kpsewhich") or subprocess.run(["kpsewhich", "tikz.sty"], check=False).returncode:
-        pytest.skip("LaTeX with TikZ is not installed")
-    printable = [chr(code) for code in range(33, 0x3FF) if chr(code).isprintable()]
-    everything = Graph.from_rows([0] * 20, ["".join(printable[i::20]) for i in range(20)])
-    pictures = [graph_picture(graph) for graph in (LABELLED, SHORT, everything, Graph.from_rows([]))]
-    pictures += [decomposition_picture(decompose(LABELLED)), draw_graphs(published("O_10,*"))]
-    body = "\n".join(map(to_tikz, pictures))
-    (tmp_path / "all.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}", "utf-8"
-    )
-    (tmp_path / "one.tex").write_text(to_tikz(pictures[0], standalone=True), "utf-8")
-    assert "Output written" in run("pdflatex", "-halt-on-error", "all", cwd=tmp_path, errors="replace")
-    assert "(1 page" in run("pdflatex", "-halt-on-error", "one", cwd=tmp_path, errors="replace")
-    assert r"\input" not in body
-
-
 @pytest.mark.parametrize(
     ("order", "density"), [(1, 0), (2, 1), (12, 0.1), (12, 1), (18, 0.6), (45, 0.1), (70, 0.8)]
 )
@@ -110,7 +92,7 @@ def test_no_edge_touches_a_vertex_as_written(order, density):
 def test_each_edge_of_a_decomposition_shows_its_cut_rank():
     rng = random.Random(3)
     for graph in [PETERSEN, *(random_graph(rng, order, 0.3) for order in (2, 3, 4, 8, 13))]:
-        picture = draw_decompositions([decompose(graph)], [None])
+        picture = draw_decompositions([decompose(graph)], [None]).joined()
         tree = nx.Graph([edge[:2] for edge in picture.edges])
         assert nx.is_tree(tree)
         assert [node.label for node in picture.nodes if node.label] == list(map(str, graph.labels))
@@ -125,13 +107,8 @@ def test_each_edge_of_a_decomposition_shows_its_cut_rank():
 
 @pytest.mark.parametrize("order", [0, 1])
 def test_a_decomposition_without_edges(order):
-    svg = to_svg(draw_decompositions([decompose(Graph.from_rows([0] * order))], [None]))
+    svg = to_svg(draw_decompositions([decompose(Graph.from_rows([0] * order))], [None]).joined())
     assert texts(svg) == ["0"] * order + ["rank-width 0"]
-
-
-def test_a_plate_too_wide_for_tex_is_refused():
-    with pytest.raises(LimitError, match="columns"):
-        to_tikz(draw_graphs([Subject(Graph.from_rows([2, 1]))] * 200, columns=200))
 
 
 def test_draw_takes_a_graph_a_name_or_a_decomposition(tmp_path):

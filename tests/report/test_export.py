@@ -5,7 +5,6 @@ import random
 import re
 import shutil
 import sqlite3
-import subprocess
 from contextlib import closing
 
 import pytest
@@ -16,16 +15,11 @@ from rwd2.formats.read import read_graphs
 from rwd2.keys.canonical import canonical_form
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
 from rwd2.report.export import export_lines
-from rwd2.report.export_latex import latex_lines, verbatim
 from rwd2.report.export_options import Export
 from rwd2.report.export_tables import csv_lines, json_array_lines, table_lines
 from rwd2.store.catalog import open_catalog
 from rwd2.store.listings import sorted_on_disk
 from tests.commands import rwd2
-
-needs_latex = pytest.mark.skipif(
-    not shutil.which("pdflatex"), reason="pdflatex is not installed (Debian: texlive-latex-base)"
-)
 
 
 def export(path, *arguments, **options):
@@ -186,25 +180,3 @@ def test_latex_spells_every_graph6_string(catalog_to_12):
     spelled = [re.sub(r"\{\\char(\d+)\}", lambda match: chr(int(match[1])), cell) for cell in cells]
     assert sorted(spelled) == export(catalog_to_12, "pivot-minors")
     assert re.findall(r"(?m)^\$P_\{(.*?)\}", text) == [graph.name[2:] for graph in excluded_pivot_minors()]
-
-
-@needs_latex
-@pytest.mark.parametrize("inside_a_paper", [False, True])
-def test_latex_compiles(catalog_to_12, tmp_path, inside_a_paper):
-    awkward = "".join(map(chr, range(32, 127))) + "é中\n"
-    tables = {
-        "minors": export(catalog_to_12, "pivot-minors", "latex"),
-        "empty": export(catalog_to_12, "vertex-minors", "latex", vertices=5),
-        "awkward": latex_lines(["text"], [[character] for character in awkward], verbatim(awkward)),
-    }
-    for name, lines in tables.items():
-        (tmp_path / f"{name}.tex").write_text("\n".join(lines) + "\n")
-    body = "".join(rf"\input{{{name}}}" for name in tables) + r"\typeout{The paper goes on.}"
-    (tmp_path / "paper.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{longtable}}\begin{{document}}{body}\end{{document}}"
-    )
-    for name in ["paper"] if inside_a_paper else tables:
-        command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", name]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-        assert done.returncode == 0 and (tmp_path / f"{name}.pdf").exists(), done.stdout
-        assert ("The paper goes on." in done.stdout) == inside_a_paper

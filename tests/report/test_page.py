@@ -5,32 +5,16 @@ import sqlite3
 from contextlib import closing
 from dataclasses import replace
 
-import numpy as np
-import pytest
-
 from rwd2.formats.graph6 import to_graph6
 from rwd2.published.lists import excluded_pivot_minors
-from rwd2.report import cards, charts
+from rwd2.report import charts
 from rwd2.report.page import MAX_PIVOT_MINORS, MAX_VERTEX_MINORS, read_contents, render
 from tests.commands import rwd2
 from tests.oracles import random_graph
-from tests.report.browser import chromium, opened
+from tests.report.browser import opened
 
 NAME = '<b>&"'
-SHOWN = "#pivot-cards article:not([hidden])"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture(scope="module")
-def report(catalog_to_12, tmp_path_factory):
-    path = tmp_path_factory.mktemp("report") / "report.html"
-    rwd2("report", path, "--db", catalog_to_12)
-    return path
+SHOWN = "#pivot-minors article:not([hidden])"
 
 
 def column(database, query):
@@ -45,7 +29,9 @@ def clipboard_after(page, button):
 
 
 def fits(page):
-    return page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth")
+    """Whether nothing is cut off or needs scrolling sideways."""
+    boxes = "[...document.querySelectorAll('html, article, .scroll')]"
+    return page.evaluate(f"{boxes}.every(box => box.scrollWidth <= box.clientWidth)")
 
 
 def test_the_report_is_small_and_says_how_far_it_is_shown(report):
@@ -55,40 +41,41 @@ def test_the_report_is_small_and_says_how_far_it_is_shown(report):
     assert "is cut" not in text and "not finished" not in text and "lists are complete" not in text
 
 
-@pytest.mark.parametrize("width", [360, 1280])
-def test_the_page_works(browser, report, catalog_to_12, width):
-    with opened(browser, report, width) as page:
-        assert fits(page)
-        assert page.locator("#vertex-minors article").count() == 25
-        assert page.locator(".plot circle").count() == 7 + 8
-        assert page.locator("tbody tr").nth(4).locator("th, td").all_inner_texts()[:4] == [
-            "9",
-            "18",
-            "447",
-            "51",
-        ]
-        assert page.locator(SHOWN).count() == 609
+def test_the_theorem_has_its_author_and_claims_only_what_is_shown(report):
+    assert (
+        "<b>Theorem (Sang-il Oum).</b> Among graphs on at most 12 vertices, the graphs of rank-width "
+        "at most 2 are exactly those with no vertex-minor isomorphic to one of the 25 listed graphs."
+    ) in report.read_text("utf-8")
 
-        page.select_option("[name=bipartite]", label="Yes")
-        assert page.locator("#shown").inner_text() == "6 of 609 shown"
-        query = (
-            "SELECT graph6 FROM excluded_pivot_minors WHERE bipartite ORDER BY vertices, length(name), name"
+
+def test_the_page_works_on_a_small_phone(browser, report, catalog_to_12):
+    with opened(browser, report, 320) as page:
+        page.evaluate(
+            "['2,754,556', '90,134,581,432', '639,299,046'].forEach((count, i) => "
+            "document.querySelectorAll('table')[1].rows[1].cells[i + 1].textContent = count)"
         )
-        bipartite = column(catalog_to_12, query)
-        assert page.locator("#pivot-cards article:visible").count() == 6
-        assert page.locator(f"{SHOWN} .graph6 code").all_text_contents() == bipartite
-        assert clipboard_after(page, page.locator("#copy-shown")).split() == bipartite
-        page.select_option("[name=vertices]", "8")
-        assert page.locator(SHOWN).count() == 0
+        assert fits(page)
+        assert page.locator(".plot circle").count() == 7 + 8
+        assert page.locator("tbody tr").nth(4).locator("th, td").all_inner_texts()[:3] == ["9", "18", "447"]
 
-        page.click("[type=reset]")
-        page.select_option("[name=vertices]", "12")
-        assert page.locator(SHOWN).count() == 4
-        page.click("a[data-class='O_8,1']")
-        assert page.locator(f"{SHOWN} h3").all_text_contents() == ["P8,1", "P8,2"]
+        page.click("#more")
+        page.select_option("[name=bipartite]", "yes")
+        assert page.locator("#pivot-minors .count").inner_text() == "6 of 609 shown"
+        heights = page.locator("button:visible").evaluate_all("all => all.map(button => button.offsetHeight)")
+        assert min(heights) >= 44
+        for which, name in [("first", "published_graph6"), ("all", "graph6")]:
+            query = f"SELECT {name} FROM excluded_pivot_minors WHERE bipartite ORDER BY length(name), name"
+            copied = clipboard_after(page, page.locator(f"#pivot-minors [value={which}]")).split()
+            assert sorted(copied) == sorted(column(catalog_to_12, query))
 
-        published = page.locator("#v2 .copy").first
-        assert clipboard_after(page, published) == "H|^\\bVF"
+        card = page.locator("[id='P_12,1']")
+        assert [text.split(":")[0] for text in card.locator("figcaption").all_inner_texts()] == [
+            "Published",
+            "Sparsest",
+        ]
+        assert card.locator(".related a:visible").count() == 4
+        card.get_by_text("and 4 more").click()
+        assert card.locator(".related a:visible").count() == 8
 
 
 def test_every_choice_of_a_filter_shows_what_sql_does(browser, report, catalog_to_12):
@@ -96,8 +83,8 @@ def test_every_choice_of_a_filter_shows_what_sql_does(browser, report, catalog_t
         const select = document.querySelector(`[name=${name}]`), counts = {};
         for (const {value} of [...select.options].reverse()) {
             select.value = value;
-            select.form.dispatchEvent(new Event("change"));
-            counts[value] = document.querySelectorAll("#pivot-cards article:not([hidden])").length;
+            select.form.dispatchEvent(new Event("input"));
+            counts[value] = document.querySelectorAll("#pivot-minors article:not([hidden])").length;
         }
         return counts;
     }"""
@@ -112,13 +99,15 @@ def test_every_choice_of_a_filter_shows_what_sql_does(browser, report, catalog_t
 def test_copying_works_without_the_clipboard_object(browser, report):
     with opened(browser, report) as page:
         page.evaluate("() => { navigator.clipboard.writeText = undefined }")
-        assert clipboard_after(page, page.locator("#v1 .copy").first) == "GBr{HK"
+        assert clipboard_after(page, page.locator("article .copy").first) == "GBr{HK"
 
 
 def test_the_page_is_whole_without_scripts(browser, report):
     with opened(browser, report, java_script_enabled=False) as page:
         assert page.locator(SHOWN).count() == 609
         assert page.locator("button:visible").count() == 0
+        page.goto(f"{report.as_uri()}#P_12,4")
+        assert page.locator("article:target h3").inner_text() == "P12,4"
 
 
 def test_a_class_name_stays_text_and_an_unfinished_search_says_so(browser, tmp_path):
@@ -134,12 +123,12 @@ def test_a_class_name_stays_text_and_an_unfinished_search_says_so(browser, tmp_p
     rwd2("report", "part.html", **here)
     for file, found, open_layers in [("empty.html", 0, 3), ("part.html", 3, 2)]:
         with opened(browser, tmp_path / file, 360) as page:
-            assert page.title() == f"Obstructions for {NAME}"
-            assert page.locator("h1 bdi").inner_text() == NAME
+            assert page.title() == f"Obstructions for graphs in the class {NAME}"
+            assert page.locator("h1 bdi").inner_text().endswith(NAME)
             assert NAME in page.locator("#conclusion").inner_text()
             assert page.locator("h1 b, #conclusion b").count() == 0
-            assert "not finished" in page.locator(".notice").inner_text()
-            assert page.locator("tbody").get_by_text("not complete").count() == open_layers
+            assert "not finished" in page.locator("header .notice").inner_text()
+            assert page.locator("tbody").first.locator(".warning").count() == open_layers
             assert page.locator("article").count() == found
             assert fits(page)
 
@@ -149,27 +138,32 @@ def test_graphs_come_in_the_published_order(catalog_to_12):
     assert names == [graph.name for graph in excluded_pivot_minors()]
 
 
-def test_a_huge_catalog_is_cut_to_size_and_says_so(catalog_to_12, monkeypatch):
-    monkeypatch.setattr(cards, "layout", lambda graph, effort: np.exp(1j * np.arange(len(graph))))
+def test_a_huge_catalog_is_cut_to_size_and_says_so(catalog_to_12, on_circles):
     contents, rng = read_contents(catalog_to_12), random.Random(4)
-    keys = [to_graph6(random_graph(rng, 20)) for _ in range(MAX_VERTEX_MINORS)]
+    keys = [to_graph6(random_graph(rng, 20)) for _ in range(MAX_VERTEX_MINORS)] * 3
+    inside = " ".join(f"V_20,{i}" for i in range(30))
 
-    def rows(model, count):
-        changes = {"name": None, "published_graph6": None, "vertices": 20, "contains": " ".join(keys[:30])}
-        return [model | changes | {"key": key, "graph6": key} for key in (keys * 3)[:count]]
+    def rows(model, letter, count):
+        model = model | {"published_graph6": None, "vertices": 20}
+        return [model | {"name": f"{letter}_20,{i}", "key": keys[i], "graph6": keys[i]} for i in range(count)]
 
+    search, layers = contents.conclusion.search, contents.conclusion.layers
     page = render(
         replace(
             contents,
-            search=replace(contents.search, class_name="long" * 10**6),
-            layers=[replace(contents.layers[0], vertex_minors=5000, pivot_minors=700_000)],
-            vertex_minors=rows(contents.vertex_minors[0], MAX_VERTEX_MINORS),
-            pivot_minors=rows(contents.pivot_minors[0], MAX_PIVOT_MINORS),
+            conclusion=replace(
+                contents.conclusion,
+                search=replace(search, class_name="long" * 10**6, builtin=None),
+                layers=(layers[0]._replace(vertex_minors=5000, pivot_minors=700_000),),
+            ),
+            vertex_minors=rows(contents.vertex_minors[0], "V", MAX_VERTEX_MINORS),
+            pivot_minors=rows(contents.pivot_minors[0] | {"contains": inside}, "Q", MAX_PIVOT_MINORS),
         )
     )
     assert 2_000_000 < len(page.encode()) < 3_000_000
-    assert f"the first {page.count('<article id=')} of 5,000" in page
-    assert f"the first {page.count('<article data-'):,} of 700,000" in page
+    for letter, total in [("V", "5,000"), ("Q", "700,000")]:
+        shown = page.count(f'<article id="{letter}')
+        assert f"the first {shown:,} of {total}" in page
 
 
 def test_a_chart_is_logarithmic_and_skips_what_it_cannot_show():

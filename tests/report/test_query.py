@@ -1,6 +1,7 @@
 import json
 import os
 import re
+import resource
 import shutil
 import signal
 import subprocess
@@ -76,6 +77,8 @@ def test_the_schema_page_has_every_view_and_column(catalog_to_12):
         "PRAGMA journal_mode = WAL",
         "PRAGMA user_version = 7",
         "PRAGMA wal_checkpoint",
+        "PRAGMA optimize",
+        "SELECT * FROM pragma_optimize",
         "COMMIT",
     ],
 )
@@ -101,6 +104,22 @@ def test_a_write_is_refused_and_changes_nothing(catalog_to_12, tmp_path, monkeyp
 def test_a_mistake_gets_sqlite_s_message_and_the_views(catalog_to_12, statement, message):
     with pytest.raises(InputError, match=f"(?s){message}.*excluded_pivot_minors.*layers"):
         run(catalog_to_12, statement)
+
+
+@pytest.mark.parametrize("pragma", ["index_xinfo(frontier)", "function_list", "encoding", "schema_version"])
+def test_a_pragma_that_only_reads_is_answered(catalog_to_12, pragma):
+    assert run(catalog_to_12, f"PRAGMA {pragma}")
+
+
+def test_a_full_temporary_folder_is_named(catalog_to_12, tmp_path):
+    numbers = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 100000)"
+    done = rwd2(
+        *("sql", f"{numbers} SELECT randomblob(500) FROM n ORDER BY 1", "--db", catalog_to_12),
+        env=os.environ | {"SQLITE_TMPDIR": str(tmp_path)},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10**6, 10**6)),
+        status=3,
+    )
+    assert f"The temporary folder {tmp_path} has no room" in done.stderr
 
 
 def test_the_command(catalog_to_12):
