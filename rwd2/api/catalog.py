@@ -19,6 +19,7 @@ def export_lines(path: Path, export: Export, track: Tracker) -> Generator[str, N
 
 
 def query_lines(path: Path, sql: str, format: QueryFormat) -> Generator[str, None, None]:
+    from rwd2.api.functions import FUNCTIONS
     from rwd2.report.query import run_query
     from rwd2.store.catalog import open_catalog
     from rwd2.store.listings import about_views
@@ -26,7 +27,7 @@ def query_lines(path: Path, sql: str, format: QueryFormat) -> Generator[str, Non
 
     with open_catalog(path) as catalog:
         try:
-            yield from WRITERS[format](*run_query(catalog, sql))
+            yield from WRITERS[format](*run_query(catalog, sql, functions=FUNCTIONS))
         except QueryError as error:
             error.reword(*error.cause, about_views(catalog))
             raise

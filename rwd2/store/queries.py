@@ -3,14 +3,18 @@
 import os
 import re
 import sqlite3
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
+from inspect import signature
 from typing import Any, NamedTuple
 
-from rwd2.errors import InputError
+from rwd2.errors import InputError, at
 from rwd2.store.errors import StorageError, primary_code
 
 Parameters = Sequence[Any] | Mapping[str, Any]
+Functions = Mapping[str, Callable[..., Any]]
+"""Functions that a query may call, by name."""
 
 _READING = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_RECURSIVE}
 _REPORTS = {"table_info", "table_xinfo", "table_list", "index_list", "index_info", "index_xinfo"}
@@ -50,16 +54,19 @@ def _authorize(action: int, name: str | None, argument: str | None, *_: str | No
 
 
 @contextmanager
-def blamed(driver: sqlite3.Connection, sql: str = "") -> Iterator[None]:
+def blamed(driver: sqlite3.Connection, sql: str = "", raised: Sequence[BaseException] = ()) -> Iterator[None]:
     """Raise a QueryError where the query is at fault and not the file, and let Ctrl-C stop it.
 
     Python handles a signal only while it runs Python code, so SQLite is made to call some now and then.
-    sqlite3 swallows the KeyboardInterrupt raised there, and reports the query as interrupted.
+    sqlite3 swallows the KeyboardInterrupt raised there, and reports the query as interrupted. It swallows
+    what a function raises too, so that is kept in `raised`.
     """
     driver.set_progress_handler(lambda: None, _STEPS_BETWEEN_SIGNALS)
     try:
         yield
     except (sqlite3.Error, UnicodeError) as error:
+        if raised:
+            raise raised[0] from None
         code = primary_code(error)
         if code == sqlite3.SQLITE_INTERRUPT:
             raise KeyboardInterrupt from None
@@ -86,21 +93,36 @@ def _no_room() -> StorageError:
     )
 
 
-def _rows(cursor: sqlite3.Cursor) -> Generator[tuple[Any, ...], None, None]:
+def _rows(cursor: sqlite3.Cursor, raised: list[BaseException]) -> Generator[tuple[Any, ...], None, None]:
     while True:
-        with blamed(cursor.connection):
+        with blamed(cursor.connection, raised=raised):
             batch = cursor.fetchmany(1000)
         if not batch:
             return
         yield from batch
 
 
-def run(driver: sqlite3.Connection, sql: str, parameters: Parameters) -> Result:
+def _call(name: str, function: Callable[..., Any], raised: list[BaseException], *values: Any) -> Any:
+    try:
+        with at(f"{name}({', '.join(map(repr, values))[:80]})"):
+            return None if None in values else function(*values)
+    except BaseException as error:
+        raised.append(error)
+        raise
+
+
+def run(
+    driver: sqlite3.Connection, sql: str, parameters: Parameters, functions: Functions | None = None
+) -> Result:
     """Run one statement. The connection must have `query_only` set, as a second line of defence."""
+    raised: list[BaseException] = []
+    for name, function in (functions or {}).items():
+        count = len(signature(function).parameters)
+        driver.create_function(name, count, partial(_call, name, function, raised), deterministic=True)
     driver.set_authorizer(_authorize)
     try:
-        with blamed(driver, sql):
+        with blamed(driver, sql, raised):
             cursor = driver.execute(sql, parameters)
     finally:
         driver.set_authorizer(None)
-    return Result([column[0] for column in cursor.description or ()], _rows(cursor))
+    return Result([column[0] for column in cursor.description or ()], _rows(cursor, raised))

@@ -16,6 +16,7 @@ from rwd2.drawing.svg import to_svg
 from rwd2.errors import LimitError
 from rwd2.graph.plain import Graph
 from rwd2.width.solver import decompose
+from tests.cli import running
 from tests.commands import rwd2
 from tests.drawing.geometry import least_gap
 from tests.oracles import from_networkx, random_graph
@@ -135,12 +136,13 @@ def test_published_names_and_patterns():
     assert nx.is_isomorphic(nx.Graph(published("O_10,2")[0].graph.edges()), nx.petersen_graph())
 
 
-def test_the_command_draws_a_name_a_file_and_a_plate(tmp_path):
-    tikz = rwd2("draw", "O_10,2", "--format", "tikz", cwd=tmp_path).stdout
+def test_the_command_draws_a_name_a_file_and_a_plate(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    tikz = rwd2("draw", "O_10,2", "--format", "tikz").stdout
     assert (tikz.count(r"\node[dot]"), tikz.count(r"\draw")) == (10, 15)
-    rwd2("draw", "--decomposition", "-o", tmp_path / "tree.dot", stdin="Ann Bob\nBob Cyd\nCyd Ann\n")
+    running.run("draw", "--decomposition", "-o", "tree.dot", stdin="Ann Bob\nBob Cyd\nCyd Ann\n")
     assert re.findall(r'label="([A-Z]\w+)"', (tmp_path / "tree.dot").read_text()) == ["Ann", "Bob", "Cyd"]
-    assert texts(rwd2("draw", stdin="Dhc\nA_\n").stdout) == ["1", "2"]
+    assert texts("".join(running.run("draw", stdin="Dhc\nA_\n"))) == ["1", "2"]
     assert [path.name for path in tmp_path.iterdir()] == ["tree.dot"]
 
 
@@ -158,7 +160,7 @@ def test_the_command_draws_a_name_a_file_and_a_plate(tmp_path):
         pytest.param([], "A_\n" * 1001, "at most 1000 graphs", id="many"),
     ],
 )
-def test_the_command_refuses(tmp_path, arguments, stdin, message):
-    done = rwd2("draw", *arguments, stdin=stdin, status=2, cwd=tmp_path)
-    assert message in done.stderr
-    assert not done.stdout and not list(tmp_path.iterdir())
+def test_the_command_refuses(tmp_path, monkeypatch, arguments, stdin, message):
+    monkeypatch.chdir(tmp_path)
+    assert message in running.refusal("draw", *arguments, stdin=stdin)
+    assert not list(tmp_path.iterdir())

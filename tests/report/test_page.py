@@ -1,15 +1,17 @@
-import os
 import random
 import shutil
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
 
+from rwd2.api.creation import create_search
+from rwd2.api.search import run_search
+from rwd2.classes.model import GraphClass
 from rwd2.formats.graph6 import to_graph6
 from rwd2.published.lists import excluded_pivot_minors
 from rwd2.report import charts
 from rwd2.report.page import MAX_PIVOT_MINORS, MAX_VERTEX_MINORS, read_contents, render
-from tests.commands import rwd2
+from tests.cli.running import refusal, run
 from tests.oracles import random_graph
 from tests.report.browser import opened
 
@@ -111,16 +113,13 @@ def test_the_page_is_whole_without_scripts(browser, report):
 
 
 def test_a_class_name_stays_text_and_an_unfinished_search_says_so(browser, tmp_path):
-    (tmp_path / "mine.py").write_text(
-        "from rwd2.classes.model import GraphClass\n"
-        f"MATCHINGS = GraphClass({NAME!r}, lambda rows: not (rows & rows - 1).any())\n"
-    )
-    here = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path)}}
-    rwd2("init-db", "--class", "mine:MATCHINGS", "--max-vertices", 3, "--keep-last-frontier", **here)
-    rwd2("report", "empty.html", **here)
-    rwd2("work", "--class", "mine:MATCHINGS", "--jobs", 1, **here)
-    rwd2("init-db", "--class", "mine:MATCHINGS", "--max-vertices", 5, **here)
-    rwd2("report", "part.html", **here)
+    matchings = GraphClass(NAME, lambda rows: not (rows & (rows - 1)).any())
+    path, options = tmp_path / "mine.sqlite", {"keep_last_frontier": True}
+    create_search(path, matchings, max_vertices=3, **options)
+    run("report", tmp_path / "empty.html", "--db", path)
+    run_search(path, matchings, max_vertices=3, jobs=1, **options)
+    create_search(path, matchings, max_vertices=5, **options)
+    run("report", tmp_path / "part.html", "--db", path)
     for file, found, open_layers in [("empty.html", 0, 3), ("part.html", 3, 2)]:
         with opened(browser, tmp_path / file, 360) as page:
             assert page.title() == f"Obstructions for graphs in the class {NAME}"
@@ -177,8 +176,8 @@ def test_a_chart_is_logarithmic_and_skips_what_it_cannot_show():
 
 def test_the_command_leaves_the_database_and_an_old_report_alone(catalog_to_12, tmp_path):
     database = shutil.copy(catalog_to_12, tmp_path / "copy.sqlite")
-    assert "is a database" in rwd2("report", database, "--db", database, status=2).stderr
+    assert "is a database" in refusal("report", str(database), "--db", str(database))
     assert database.read_bytes() == catalog_to_12.read_bytes()
     (tmp_path / "old.html").write_text("old")
-    assert "no search" in rwd2("report", "old.html", "--db", "missing", status=2, cwd=tmp_path).stderr
+    assert "no search" in refusal("report", str(tmp_path / "old.html"), "--db", str(tmp_path / "missing"))
     assert (tmp_path / "old.html").read_text() == "old"

@@ -12,6 +12,7 @@ import pytest
 from rwd2.api.catalog import query_lines
 from rwd2.errors import InputError
 from rwd2.report.query_examples import example, examples
+from tests.cli import running
 from tests.commands import COMMAND, rwd2
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -124,14 +125,14 @@ def test_a_full_temporary_folder_is_named(catalog_to_12, tmp_path):
 
 def test_the_command(catalog_to_12):
     def sql(*arguments, **options):
-        return rwd2("sql", "--db", catalog_to_12, *arguments, **options)
+        return running.run("sql", "--db", catalog_to_12, *arguments, **options)
 
-    assert sql("SELECT 'é' AS a, count(*) AS n FROM excluded_vertex_minors").stdout == "a   n\n-  --\né  25\n"
-    shown = sql("--example", "counts", "--show").stdout
-    assert sql("-", "--format", "csv", stdin=shown).stdout.splitlines()[1] == "8,1,2"
-    assert len(sql("--examples").stdout.splitlines()) == 2 + len(ANSWERS)
-    assert "most-symmetric" in sql("--example", "none", status=2).stderr
-    assert "--example" in sql(status=2).stderr
+    assert sql("SELECT 'é' AS a, count(*) AS n FROM excluded_vertex_minors") == ["a   n", "-  --", "é  25"]
+    shown = "\n".join(sql("--example", "counts", "--show"))
+    assert sql("-", "--format", "csv", stdin=shown)[1] == "8,1,2"
+    assert len(sql("--examples")) == 2 + len(ANSWERS)
+    assert "most-symmetric" in running.refusal("sql", "--example", "none")
+    assert "--example" in running.refusal("sql")
 
 
 def test_ctrl_c_stops_a_query_inside_sqlite(catalog_to_12):

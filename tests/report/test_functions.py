@@ -1,0 +1,43 @@
+import subprocess
+import sys
+
+import pytest
+
+from rwd2.errors import InputError
+from tests.cli.running import GRID
+from tests.report.test_query import run
+
+
+def test_functions_of_a_graph6_column(catalog_to_12):
+    rows = run(
+        catalog_to_12,
+        "SELECT DISTINCT rank_width(graph6) AS width, is_prime(graph6) AS prime, "
+        "pivot_key(graph6) = key AS pivot, local_key(graph6) = local_key AS local, "
+        "in_class(graph6, 'rank-width-2') AS two, "
+        "in_class(graph6, 'rank-width-3') AS three, rank_width(NULL) AS none FROM excluded_pivot_minors",
+    )
+    assert rows == [{"width": 3, "prime": 1, "pivot": 1, "local": 1, "two": 0, "three": 1, "none": None}]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        ("rank_width('Dh')", r"rank_width\('Dh'\): the graph6 string is too short"),
+        ("is_prime(5)", "graph6 text"),
+        (f"local_key('{GRID}')", "25 vertices"),
+        ("in_class('Dhc', 'os:system')", "no built-in class"),
+        ("in_class('Dhc')", "wrong number of arguments"),
+        ("is_prime(iif(vertices = 11, '', key)) FROM frontier_classes", "is_prime"),
+    ],
+)
+def test_a_bad_argument_is_named(catalog_to_12, call, message):
+    with pytest.raises(InputError, match=message):
+        run(catalog_to_12, f"SELECT {call}")
+
+
+def test_a_query_that_calls_none_loads_no_numba(catalog_to_12):
+    script = (
+        "import sys; from rwd2.api.catalog import query_lines\n"
+        "assert list(query_lines(sys.argv[1], 'SELECT 1', 'csv')) and 'numba' not in sys.modules"
+    )
+    assert subprocess.run([sys.executable, "-c", script, catalog_to_12], check=False).returncode == 0
