@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Iterator
 from itertools import islice
-from typing import Annotated
+from typing import Annotated, get_args
 
 import typer
 
@@ -13,10 +13,7 @@ from rwd2.api.reading import Batch, Format, Located, read_batches, short_order, 
 from rwd2.errors import InputError, Part, Setting
 
 _log = logging.getLogger("rwd2")
-_FORMAT_HELP = (
-    "How to read the input: graph6, sparse6, edges, edges-header, edges-no-header, matrix, adjacency, "
-    "dimacs or table. [default: recognise it]"
-)
+_FORMAT_HELP = f"How to read the input: {', '.join(get_args(Format))}. [default: recognise it]"
 
 File = Annotated[
     str,
@@ -27,12 +24,17 @@ InputFormat = Annotated[
 ]
 InputFormatOnly = Annotated[Format | None, typer.Option("--input-format", metavar="F", help=_FORMAT_HELP)]
 """For a command whose --format is that of its output."""
+Simplify = Annotated[
+    bool, typer.Option("--simplify", help="Drop loops, repeated edges and weights, and say how many.")
+]
 
 
-def each_batch(file: str, format: Format | None, flag: str = "--format") -> Iterator[Batch]:
+def each_batch(
+    file: str, format: Format | None, simplify: bool = False, *, flag: str = "--format"
+) -> Iterator[Batch]:
     """Yield the graphs in batches of one order. What was printed is flushed before any wait for input."""
     empty = True
-    for batch in _batches(file, format, flag):
+    for batch in _batches(file, format, simplify, flag):
         empty = False
         yield batch
         sys.stdout.flush()
@@ -40,17 +42,21 @@ def each_batch(file: str, format: Format | None, flag: str = "--format") -> Iter
         _log.warning("%s holds no graph.", source_name(file))
 
 
-def each_graph(file: str, format: Format | None, flag: str = "--format") -> Iterator[Located]:
+def each_graph(
+    file: str, format: Format | None, simplify: bool = False, *, flag: str = "--format"
+) -> Iterator[Located]:
     """Yield the graphs one at a time, each with its place. What was printed is flushed after each."""
-    for batch in each_batch(file, format, flag):
+    for batch in each_batch(file, format, simplify, flag=flag):
         for located in batch:
             yield located
             sys.stdout.flush()
 
 
-def one_graph(file: str, format: Format | None, flag: str = "--format") -> Located:
+def one_graph(file: str, format: Format | None, simplify: bool = False, *, flag: str = "--format") -> Located:
     """Return the only graph of a file."""
-    found = list(islice((located for batch in _batches(file, format, flag) for located in batch), 2))
+    found = list(
+        islice((located for batch in _batches(file, format, simplify, flag) for located in batch), 2)
+    )
     if not found:
         raise InputError(f"{source_name(file)} holds no graph.")
     if len(found) > 1:
@@ -58,14 +64,14 @@ def one_graph(file: str, format: Format | None, flag: str = "--format") -> Locat
     return found[0]
 
 
-def _batches(file: str, format: Format | None, flag: str) -> Iterator[Batch]:
+def _batches(file: str, format: Format | None, simplify: bool, flag: str) -> Iterator[Batch]:
     """Yield the batches. `flag` is what the command calls the option that the readers' advice names."""
     if file == "-" and sys.stdin is not None and sys.stdin.isatty():
         _log.info("Type the graphs, such as Dhc for the 5-cycle. Ctrl-D ends the input.")
     if short_order(file) is not None and not os.path.lexists(file):
         raise InputError(f"there is no file {file}. If it is graph6, pipe it in: echo '{file}' | rwd2 ...")
     try:
-        yield from read_batches(file, format)
+        yield from read_batches(file, format, simplify)
     except InputError as error:
         cause, remedy = ([_renamed(part, flag) for part in parts] for parts in (error.cause, error.remedy))
         error.reword(*cause, remedy=tuple(remedy))

@@ -4,11 +4,13 @@ from rwd2.formats.batch import Batch, Located
 from rwd2.formats.choices import Format
 from rwd2.formats.graph6 import from_graph6, short_order, to_graph6
 from rwd2.formats.lines import source_name
+from rwd2.formats.matroid import FundamentalGraph
 from rwd2.formats.read import read_batches, read_graphs
 
 __all__ = [
     "Batch",
     "Format",
+    "FundamentalGraph",
     "Located",
     "from_graph6",
     "read_batches",

@@ -1,77 +1,87 @@
-"""A graph as a file lists it: named vertices, and edges that may be given in one direction or in both."""
+"""A graph as it is listed: named vertices, and edges that may be given in one direction or in both."""
 
-import unicodedata
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
 
-from rwd2.errors import LimitError
-from rwd2.formats.cells import Label
-from rwd2.formats.lines import Line
-from rwd2.formats.simple import MAX_INPUT_VERTICES, double_edge_error, loop_error, symmetrised, transposed
+from rwd2.errors import InputError, LimitError
+from rwd2.formats.simple import MAX_INPUT_VERTICES, Flaws, size_of, symmetrised, transposed
 from rwd2.graph.plain import Graph, members
 
 
 class Arcs:
-    """Collects vertices and ordered pairs, and refuses loops and repeats at the line that has them."""
+    """Collects vertices and ordered pairs, and hands loops, repeats and weights to `flaws`."""
 
-    def __init__(self) -> None:
-        self.lines: dict[Label, Line] = {}
-        """The vertices, each with the line that first named it."""
-        self._position: dict[Label, int] = {}
+    def __init__(self, flaws: Flaws, vertices: Iterable[Hashable] = ()) -> None:
+        self.flaws = flaws
+        self.position: dict[Any, int] = {}
         self._heads: list[int] = []
+        for v in vertices:
+            if v in self.position:
+                raise InputError(f"two vertices are called {v}.")
+            self.add_vertex(v)
 
-    def add_vertex(self, v: Label, line: Line) -> int:
+    def add_vertex(self, v: Hashable) -> int:
         """Add v if it is new, and return its position."""
-        if v not in self._position:
+        if v not in self.position:
             if len(self._heads) == MAX_INPUT_VERTICES:
                 raise LimitError(
-                    f"{line.place}: the graph passes {MAX_INPUT_VERTICES:,} vertices, the most rwd2 reads."
+                    f"the graph is too large: rwd2 reads at most {MAX_INPUT_VERTICES:,} vertices."
                 )
-            self._position[v], self.lines[v] = len(self._heads), line
+            self.position[v] = len(self._heads)
             self._heads.append(0)
-        return self._position[v]
+        return self.position[v]
 
-    def add(self, v: Label, w: Label, line: Line) -> None:
-        """Add the pair (v, w). The pair (w, v) is the same edge again, and (v, w) again is a double edge."""
-        if v == w:
-            raise line.error(str(loop_error(v)))
-        tail, head = self.add_vertex(v, line), self.add_vertex(w, line)
-        if (self._heads[tail] >> head) & 1:
-            raise line.error(str(double_edge_error(v, w)))
-        self._heads[tail] |= 1 << head
+    def add(self, v: Hashable, w: Hashable, data: object = 1, both_ways: bool = False) -> None:
+        """Add the pair (v, w), with a weight or attributes. The pair (w, v) is the same edge again.
 
-    def has(self, v: Label, w: Label) -> bool:
-        """Return whether the pair (v, w) was added, in this direction."""
-        tail, head = self._position.get(v), self._position.get(w)
-        return tail is not None and head is not None and bool((self._heads[tail] >> head) & 1)
+        With `both_ways` it is a second edge, as (v, w) again always is.
+        """
+        tail, head = self.add_vertex(v), self.add_vertex(w)
+        weight = data.get("weight") if isinstance(data, Mapping) else data
+        if tail == head:
+            self.flaws.loop(v)
+        elif (self._heads[tail] >> head) & 1:
+            self.flaws.repeat(v, w)
+        else:
+            if weight not in (1, None) and not (self.flaws.dropped and (self._heads[head] >> tail) & 1):
+                self.flaws.weight(v, w, weight)
+            self._heads[tail] |= 1 << head
+            self._heads[head] |= both_ways << tail
 
     def __len__(self) -> int:
         return sum(heads.bit_count() for heads in self._heads)
 
-    def odd_one_out(self) -> tuple[Label, Label] | None:
+    def size(self) -> int:
+        """Return the number of edges."""
+        return size_of(symmetrised(self._heads))
+
+    def one_way(self) -> list[tuple[Any, Any]]:
+        """Return for each vertex a pair that starts there and whose reverse is missing, if it has one."""
+        labels = list(self.position)
+        pairs = zip(labels, self._heads, transposed(self._heads), strict=True)
+        return [(v, labels[next(members(heads & ~tails))]) for v, heads, tails in pairs if heads & ~tails]
+
+    def odd_one_out(self) -> tuple[Any, Any] | None:
         """Return a pair whose reverse is missing, if other pairs do have theirs."""
-        labels = list(self._position)
-        both_ways = list(zip(self._heads, transposed(self._heads), strict=True))
-        if any(heads & tails for heads, tails in both_ways):
-            for v, (heads, tails) in enumerate(both_ways):
-                for w in members(heads & ~tails):
-                    return labels[v], labels[w]
-        return None
+        return next(iter(self.one_way()), None) if len(self) > self.size() else None
 
-    def note_look_alikes(self) -> None:
-        """Point out two names that may be one, spelled in two ways: Ada and ada, Ada and Ada., 7 and 07."""
-        spellings: dict[str, Label] = {}
-        for v, line in self.lines.items():
-            plain = unicodedata.normalize("NFKC", str(v)).casefold().lstrip("0").rstrip(".,;")
-            if (other := spellings.setdefault(plain, v)) != v:
-                line.note(f"{other!r} and {v!r} are read as different vertices.")
-                return
-
-    def graph(self, first: Iterable[Label] = ()) -> Graph:
+    def graph(self, first: Iterable[Hashable] = (), sort: bool = True) -> Graph:
         """Return the graph. Numbers come sorted; names come as they were added, but for those in `first`."""
-        labels = list(dict.fromkeys([*first, *self._position]))
-        if all(isinstance(v, int) for v in labels):
+        labels: list[Any] = list(dict.fromkeys([*first, *self.position]))
+        if sort and all(isinstance(v, int) for v in labels):
             labels.sort()
         rows = symmetrised(self._heads).rows
-        positions = [self._position[v] for v in labels]
+        positions = [self.position[v] for v in labels]
         columns = transposed([rows[p] for p in positions])  # by symmetry, the rows with their bits reordered
         return Graph.from_rows((columns[p] for p in positions), labels)
+
+
+def from_edges(vertices: Iterable[Hashable] | None, edges: Iterable[Any], flaws: Flaws) -> Graph:
+    """Return the graph of edges (v, w) or (v, w, data), each given once, on the vertices in their order."""
+    arcs = Arcs(flaws, vertices or ())
+    order = len(arcs.position)
+    for v, w, *data in edges:
+        arcs.add(v, w, data[0] if data else 1, both_ways=vertices is not None)
+    if vertices is not None and len(arcs.position) > order:
+        raise InputError(f"an edge ends at {list(arcs.position)[order]!r}, which is not among the vertices.")
+    return arcs.graph(sort=vertices is None)

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rwd2.errors import LimitError, at
 from rwd2.formats.graph6 import from_graph6, short_order
-from rwd2.formats.lines import Line
+from rwd2.formats.lines import Line, is_content
+from rwd2.formats.simple import Flaws
 from rwd2.formats.sixbit import MAX_SHORT_ORDER
 from rwd2.formats.strings import HEADERS, from_string
 from rwd2.graph.plain import Graph
@@ -30,11 +31,13 @@ class Batch:
     order: int
     lines: Sequence[Line]
     parsed: Graph | None = None
+    name: str | None = None
+    """What a table calls the graph."""
 
     @classmethod
-    def of(cls, graph: Graph, line: Line) -> "Batch":
+    def of(cls, graph: Graph, line: Line, name: str | None = None) -> "Batch":
         """Return the batch of one graph, which starts at `line`."""
-        return cls(len(graph), [line], graph)
+        return cls(len(graph), [line], graph, name)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -61,14 +64,14 @@ class Batch:
         return decode(np.array([line.text for line in self.lines], np.bytes_), self.order)
 
 
-def string_batches(block: Iterable[Line]) -> Iterator[Batch]:
+def string_batches(block: Iterable[Line], flaws: Flaws) -> Iterator[Batch]:
     """Yield the graphs of lines of graph6 or sparse6. Those before a bad line come before its error."""
-    for order, run in groupby(block, lambda line: short_order(line.text)):
+    for order, run in groupby(filter(is_content, block), lambda line: short_order(line.text)):
         if order is not None:
             yield Batch(order, list(run))
             continue
         for line in run:
             if line.text.strip() not in HEADERS[:2]:
                 with at(line.place):
-                    graph = from_string(line.text)
+                    graph = from_string(line.text, flaws)
                 yield Batch.of(graph, line)

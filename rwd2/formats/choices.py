@@ -5,10 +5,13 @@ from typing import Literal
 from rwd2.errors import Part, Setting
 
 Format = Literal[
-    "graph6", "sparse6", "edges", "edges-header", "edges-no-header", "matrix", "adjacency", "dimacs", "table"
-]
+    "graph6", "sparse6", "edges", "edges-header", "edges-no-header", "counted-edges", "matrix", "adjacency",
+    "dimacs", "metis", "table", "json", "graphml", "gexf", "gml", "dot", "pajek", "matrixmarket", "npy",
+    "matroid",
+]  # fmt: skip
 
 
-def either(first: Format, second: Format) -> tuple[Part, ...]:
-    """Return the remedy for a file that has two readings."""
-    return "Say which with ", Setting("format", first), " or ", Setting("format", second), "."
+def either(*formats: Format) -> tuple[Part, ...]:
+    """Return the remedy for a file that has several readings."""
+    choices: list[Part] = [part for format in formats for part in (" or ", Setting("format", format))]
+    return "Say which with ", *choices[1:], "."

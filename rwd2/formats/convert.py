@@ -1,115 +1,85 @@
-"""Graphs from the Python objects that users have. networkx, pandas and SciPy are never imported."""
+"""Graphs from the Python objects that users have. Whatever is not plainly a graph is refused."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from numbers import Number
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from rwd2.errors import InputError
-from rwd2.formats.simple import (
-    check_order,
-    checked,
-    directed_error,
-    double_edge_error,
-    weight_error,
-)
+from rwd2.formats.arcs import Arcs, from_edges
+from rwd2.formats.libraries.arrays import from_array, is_array
+from rwd2.formats.libraries.objects import from_library
+from rwd2.formats.simple import Flaws, checked, directed_error
 from rwd2.formats.strings import from_string
 from rwd2.graph.plain import Graph
 
 GraphLike: TypeAlias = Any
 """Whatever `as_graph` takes."""
 
-_KINDS = "a graph6 or sparse6 string, a networkx graph, a square 0/1 matrix or a dict of neighbours"
-
 
 def as_graph(g: GraphLike) -> Graph:
     """Return `g` as a Graph, with its own vertex labels if it has any.
 
-    `g` is a Graph, a graph6 or sparse6 string (str or bytes), a networkx graph, a dict from each vertex to
-    its neighbours, or a 0/1 adjacency matrix: nested lists, a numpy or SciPy array, or a DataFrame.
-    Directed graphs, double edges, loops and weights other than 1 raise InputError.
+    `g` is a Graph; a graph6 or sparse6 string (str or bytes); a networkx, igraph, rustworkx or Sage graph;
+    a set, list or view of edges, each a tuple; a dict from each vertex to its neighbours; or a 0/1
+    adjacency matrix: nested lists, a numpy or SciPy array, or a DataFrame. Directed graphs, double edges,
+    loops and weights other than 1 raise InputError.
 
-    >>> as_graph("Bg") == as_graph([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
+    >>> as_graph("Bg") == as_graph([[0, 1, 0], [1, 0, 1], [0, 1, 0]]) == as_graph({(0, 1), (1, 2)})
     True
     >>> as_graph({"a": ["b"], "b": ["a"]}).labels
     ('a', 'b')
     """
     if isinstance(g, Graph):
         return checked(g)
-    if isinstance(g, str):
-        return from_string(g)
-    if isinstance(g, bytes | bytearray):
-        return from_string(g.decode("latin-1"))
-    if hasattr(g, "is_multigraph"):
-        return _from_networkx(g)
-    if isinstance(g, Mapping):
-        return _from_neighbours(g)
-    if hasattr(g, "graph6") and isinstance(g.graph6, str):  # an entry of the published lists
+    if isinstance(g, str | bytes | bytearray):
+        return from_string(g if isinstance(g, str) else g.decode("latin-1"))
+    if isinstance(getattr(g, "graph6", None), str):  # an entry of the published lists
         return from_string(g.graph6)
-    return _from_matrix(g)
+    if (graph := from_library(g, Flaws())) is not None:
+        return graph
+    if isinstance(g, Mapping):
+        return from_neighbours(g, Flaws())
+    if isinstance(g, Set | list | tuple) and g and all(map(_is_edge, g)) and not _is_small_matrix(g):
+        return from_edges(None, g if isinstance(g, Sequence) else sorted(g, key=repr), Flaws())
+    if is_array(g):
+        return from_array(g, Flaws())
+    raise InputError(
+        "a graph is a graph6 or sparse6 string, a networkx, igraph, rustworkx or Sage graph, a set of edges, "
+        f"a dict of neighbours or a square 0/1 matrix, not {type(g).__name__}."
+    )
 
 
-def _from_networkx(g: Any) -> Graph:
-    if g.is_directed():
-        raise directed_error(f"the networkx graph is directed (a {type(g).__name__})")
-    check_order(len(g))
-    for v, w, weight in g.edges(data="weight", default=1):
-        if g.number_of_edges(v, w) > 1:
-            raise double_edge_error(v, w)
-        if weight != 1:
-            raise weight_error(v, w, weight, "To ignore the weights, pass networkx.to_dict_of_lists(g).")
-    return _from_neighbours({v: list(g[v]) for v in g})
+def _is_edge(item: Any) -> bool:
+    if isinstance(item, tuple) and len(item) == 3 and isinstance(item[2], Mapping | None):
+        item = item[:2]
+    return isinstance(item, tuple | Set) and len(item) == 2 and all(isinstance(v, Hashable) for v in item)
 
 
-def _from_neighbours(neighbours: Mapping[Hashable, Iterable[Hashable]]) -> Graph:
-    check_order(len(neighbours))
-    position = {v: i for i, v in enumerate(neighbours)}
-    rows = []
-    for v, around in neighbours.items():
+def _is_small_matrix(g: Any) -> bool:
+    return isinstance(g, Sequence) and len(g) == 2 and all(v in (0, 1) for row in g for v in row)
+
+
+def from_neighbours(
+    lists: Mapping[Any, Any], flaws: Flaws, name: Callable[[Any], Any] = lambda v: v
+) -> Graph:
+    """Return the graph of a dict of neighbours, which may map each to a weight or to attributes."""
+    arcs = Arcs(flaws, map(name, lists))
+    for v, around in lists.items():
         if not isinstance(around, Iterable):
             raise InputError(f"the neighbours of {v} must be a list or a set, not {around!r}.")
-        row = 0
         for w in around:
-            if not isinstance(w, Hashable) or w not in position:
+            if not isinstance(name(w), Hashable) or name(w) not in arcs.position:
                 raise InputError(f"{w} is a neighbour of {v}, but has no entry of its own.")
-            if (row >> position[w]) & 1:
-                raise double_edge_error(v, w)
-            if isinstance(around, Mapping) and isinstance(around[w], int | float) and around[w] != 1:
-                raise weight_error(v, w, around[w])
-            row |= 1 << position[w]
-        rows.append(row)
-    return checked(Graph.from_rows(rows, neighbours))
-
-
-def _from_matrix(g: Any) -> Graph:
-    check_order(max(getattr(g, "shape", ()), default=0))
-    try:
-        matrix = np.asarray(g.toarray() if hasattr(g, "toarray") else g)
-    except ValueError:
-        raise InputError("the rows of the matrix differ in length.") from None
-    if matrix.shape == (0,):
-        return Graph.from_rows([])
-    if not matrix.ndim:
-        raise InputError(f"a graph is {_KINDS}, not {type(g).__name__}.")
-    if matrix.shape != (len(matrix), len(matrix)):
-        raise InputError(f"the array has the shape {matrix.shape}, but a graph is {_KINDS}.")
-    labels = _frame_labels(g) if hasattr(g, "columns") else list(range(len(matrix)))
-    ones = matrix == 1
-    for v, w in np.argwhere(~ones & (matrix != 0))[:1]:
+            data = around[w] if isinstance(around, Mapping) else None
+            if data == 0 and isinstance(around, Mapping) and len(around) == len(lists):
+                continue  # a whole matrix, as pandas gives it
+            keyed = isinstance(data, Mapping) and data and all(isinstance(x, Mapping) for x in data.values())
+            for each in data.values() if keyed and data else [data]:  # a multigraph has a dict for each edge
+                arcs.add(name(v), name(w), each if isinstance(each, Mapping | Number) else None)
+    for v, w in arcs.one_way():
+        raise directed_error(f"the dict is not symmetric ({v} lists {w}, and {w} does not list {v})")
+    if lists and not len(arcs) and all(map(_is_edge, lists)):
         raise InputError(
-            f"the matrix has {matrix.item(v, w)!r} in row {labels[v]}, column {labels[w]}, "
-            "but rwd2 takes unweighted graphs only: each entry must be the number 0 or 1."
+            "the keys of this dict look like edges, and none has a neighbour. Pass the keys alone."
         )
-    packed = np.packbits(ones, axis=1, bitorder="little")
-    return checked(Graph.from_rows((int.from_bytes(row.tobytes(), "little") for row in packed), labels))
-
-
-def _frame_labels(frame: Any) -> list[Any]:
-    rows, columns = list(frame.index), list(frame.columns)
-    if list(map(str, rows)) == list(map(str, columns)):
-        return rows
-    if rows == list(range(len(rows))) and set(map(str, rows)) != set(map(str, columns)):
-        return columns  # the rows have no labels of their own
-    raise InputError(
-        "the rows and the columns of the DataFrame must have the same labels, in the same order."
-    )
+    return arcs.graph(sort=False)

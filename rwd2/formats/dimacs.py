@@ -1,77 +1,81 @@
-"""DIMACS and PACE files: "p edge 5 4" or "p tw 5 4", then the edges "e 1 2" or "1 2", numbered from 1."""
+"""DIMACS, PACE and TreewidthLIB files: "p edge 5 4" or "p tw 5 4", then the edges "e 1 2" or "1 2"."""
 
 import re
 from collections.abc import Iterable, Iterator
 
-from rwd2.errors import at
+from rwd2.errors import InputError, at
 from rwd2.formats.arcs import Arcs
 from rwd2.formats.batch import Batch
 from rwd2.formats.lines import Line
-from rwd2.formats.simple import check_order, directed_error, weight_error
+from rwd2.formats.simple import Flaws, check_order, directed_error
+from rwd2.formats.text.cells import Label, label, number, row_text
 
-_PROBLEM = re.compile(r"p ([a-z]+) ([0-9]{1,100}) ([0-9]{1,100})")
-KNOWN_PROBLEM = re.compile(r"p (tw|edges?|col|cnf|sp) \S|p [a-z]+ [0-9]+ [0-9]+$")
-"""A line that can hardly be anything but the "p" line, right or wrong."""
-EDGE = re.compile(r"(?:e )?([0-9]{1,100}) ([0-9]{1,100})(?: (\S+))?")
-
-_NOT_GRAPHS = {"cnf", "wcnf", "hs", "htd"}
+_PROBLEM = re.compile(r"p (?!w?cnf |hs |htd |td )(?:[a-z]+ )?([0-9]{1,100}) ([0-9]{1,100})", re.IGNORECASE)
+_EDGE = re.compile(r"(?:[eE] |(?=\d+ \d))(\S+) (\S+)(?: (\S+))?")
 
 
-def words(line: Line) -> str:
-    """Return the line in lower case with single spaces, or nothing for a comment."""
-    parts = re.findall(r'[^\s,;"]+', line.text.partition("#")[0].lower())
-    return "" if parts[:1] == ["c"] else " ".join(parts)
+def statement(line: Line) -> str:
+    """Return the line with single spaces, or nothing for a comment "c" or a parameter "x"."""
+    text = " ".join(re.findall(r'[^\s,;"]+', row_text(line).partition("#")[0]))
+    return "" if text.lower().startswith(("c", "x ")) else text
 
 
-def read_dimacs(lines: Iterable[Line]) -> Iterator[Batch]:
+def read_dimacs(lines: Iterable[Line], flaws: Flaws) -> Iterator[Batch]:
     """Yield the graph of each "p" line."""
     problem: _Problem | None = None
     for line in lines:
-        if not (text := words(line)):
-            continue
-        if text.startswith("p "):
-            if problem:
-                yield problem.batch()
-            problem = _Problem(line, text)
-        elif problem:
-            problem.read(line, text)
-        else:
-            raise line.error(
-                'a line such as "p edge 5 4", the numbers of vertices and edges, must come first.'
-            )
+        text = statement(line)
+        if problem and text[:2].lower() == "p ":
+            yield problem.batch()
+            problem = None
+        with at(line.place):
+            if text and problem:
+                problem.read(text)
+            elif text:
+                problem = _Problem(line, text, flaws)
     if problem:
         yield problem.batch()
 
 
 class _Problem:
-    def __init__(self, line: Line, text: str) -> None:
-        if not (match := _PROBLEM.fullmatch(text)) or match[1] in _NOT_GRAPHS:
-            raise line.error('this is not the "p" line of a graph, such as "p edge 5 4" or "p tw 5 4".')
-        self.line, self.order, self.size = line, int(match[2]), int(match[3])
-        with at(line.place):
-            check_order(self.order)
-        self.arcs = Arcs()
-        for v in range(1, self.order + 1):
-            self.arcs.add_vertex(v, line)
+    def __init__(self, line: Line, text: str, flaws: Flaws) -> None:
+        if not (match := _PROBLEM.fullmatch(text)):
+            raise InputError(
+                'this is not the "p" line of a graph, such as "p tw 5 4", which must come first.'
+            )
+        self.line, self.order, self.size = line, int(match[1]), int(match[2])
+        check_order(self.order)
+        self.arcs, self.listed = Arcs(flaws), 0
 
-    def read(self, line: Line, text: str) -> None:
-        if text.startswith("a "):
-            raise line.error(str(directed_error('an "a" line is a directed arc')))
-        if not (match := EDGE.fullmatch(text)):
-            raise line.error('this is not an edge, such as "e 1 2" or "1 2".')
-        v, w = int(match[1]), int(match[2])
-        for end in (v, w):
-            if not 1 <= end <= self.order:
-                raise line.error(
-                    f"there is no vertex {end}: line {self.line.number} gives 1 to {self.order}."
-                )
-        if match[3] not in (None, "1", "1.0"):
-            raise line.error(str(weight_error(v, w, match[3])))
-        self.arcs.add(v, w, line)
+    def read(self, text: str) -> None:
+        if text[:2].lower() == "a ":
+            raise directed_error('an "a" line is a directed arc')
+        if text[:2].lower() == "n ":  # a vertex, and its weight or its name
+            self.arcs.add_vertex(_vertex(text.split()[1]))
+        elif (edge := _EDGE.fullmatch(text)) and (weight := number(edge[3] or "1")) is not None:
+            self.arcs.add(_vertex(edge[1]), _vertex(edge[2]), weight)
+            self.listed += 1
+        else:
+            raise InputError('this is not an edge, such as "e 1 2" or "1 2".')
 
     def batch(self) -> Batch:
-        graph = self.arcs.graph()
-        size = sum(row.bit_count() for row in graph.rows) // 2
-        if self.size not in (size, len(self.arcs)):
-            raise self.line.error(f"this line promises {self.size} edges, but the file has {size}.")
-        return Batch.of(graph, self.line)
+        """Take the vertices from 1 or from 0 if all fit, and otherwise as they are named."""
+        named = self.arcs.position.keys()
+        for vertices in (range(1, self.order + 1), range(self.order)):
+            if named <= set(vertices):
+                for v in vertices:
+                    self.arcs.add_vertex(v)
+        if len(named) != self.order:
+            odd = next(v for v in named if v not in range(1, self.order + 1))
+            raise self.line.error(
+                f"this line promises {self.order} vertices, but the file names {len(named)}, such as {odd}."
+            )
+        if self.size not in (self.listed, len(self.arcs), self.arcs.size()):
+            raise self.line.error(
+                f"this line promises {self.size} edges, but the file has {self.arcs.size()}."
+            )
+        return Batch.of(self.arcs.graph(), self.line)
+
+
+def _vertex(word: str) -> Label:
+    return label((word.lstrip("0") or "0") if word.isdigit() else word)

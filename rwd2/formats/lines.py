@@ -1,8 +1,4 @@
-"""From a file as it was saved to numbered lines of text, as soon as they arrive.
-
-Compression, encodings, byte-order marks, line endings, blank lines and comments end here, so no format
-needs to know of them.
-"""
+"""From a file as it was saved, in any compression and encoding, to numbered lines as they arrive."""
 
 import codecs
 import io
@@ -13,7 +9,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
-from itertools import chain
+from itertools import chain, count
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from rwd2.errors import Action, InputError, LimitError, Part, at, notice
@@ -22,6 +18,8 @@ Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 """A path, "-" for standard input, or an open file."""
 
 MAX_LINE_LENGTH = 64_000_000
+MAX_HELD_LINES = 1_000_000
+"""With MAX_LINE_LENGTH characters in all, the most that is held at once: to look ahead, or as one value."""
 _CHUNK = 1 << 16
 _SKIPPED = re.compile(
     r"""[\s,;"]*$                                 # blank, or a spreadsheet's empty row
@@ -33,16 +31,15 @@ _SKIPPED = re.compile(
     re.VERBOSE,
 )
 _BINARY_KINDS: dict[bytes, tuple[Part, ...]] = {
-    b"PK\x03\x04": ("a zip archive or a workbook. Unpack it, or save the sheet as CSV.",),
+    b"PK\x03\x04": ("a zip archive, an .npz or a workbook. Unpack it, or save the sheet as CSV.",),
     b"\xd0\xcf\x11\xe0": ("a workbook. Save the sheet as CSV.",),
     b"SQLite format 3": ("a database. ", Action("export"), " writes the graphs of a search."),
-    b"\x93NUMPY": ("a numpy file. numpy.savetxt writes a matrix as text.",),
 }
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))  # byte-order marks, zero-width spaces, DOS's end
 
 
 class Line(NamedTuple):
-    """A line that is neither blank nor a comment."""
+    """A line of a file, without its ending."""
 
     source: str
     number: int
@@ -52,6 +49,11 @@ class Line(NamedTuple):
     def place(self) -> str:
         """The file and the line, for messages."""
         return f"{self.source}, line {self.number}"
+
+    @property
+    def shown(self) -> str:
+        """The start of the text, quoted for messages."""
+        return repr(self.text.strip()[:60])
 
     def error(self, *cause: Part, remedy: str | tuple[Part, ...] = ()) -> InputError:
         """Return an error that names this line."""
@@ -68,18 +70,60 @@ def source_name(source: Source) -> str:
     return "standard input" if name in ("-", "<stdin>") else name if isinstance(name, str) else "the input"
 
 
+class Text:
+    """The lines of a file, blank ones and comments too. One may look ahead at will, and then read once."""
+
+    def __init__(self, name: str, chunks: Iterator[bytes]) -> None:
+        self._blocks = _numbered(name, chunks)
+        self.seen: list[Line] = []
+
+    def ahead(self) -> Iterator[Line]:
+        """Yield the lines from the first on, waiting for no more of them than are asked for."""
+        return held(self._remembered())
+
+    def _remembered(self) -> Iterator[Line]:
+        for position in count():
+            if position == len(self.seen):
+                self.seen += next(self._blocks, [])
+            if position == len(self.seen):
+                return
+            yield self.seen[position]
+
+    def blocks(self) -> Iterator[list[Line]]:
+        """Yield the lines in blocks. A block is what had arrived: none waits for more input to fill it."""
+        return chain([self.seen], self._blocks)
+
+    def __iter__(self) -> Iterator[Line]:
+        return chain.from_iterable(self.blocks())
+
+
+def is_content(line: Line) -> bool:
+    """Return whether the line is neither blank nor a comment."""
+    return not _SKIPPED.match(line.text)
+
+
+def held(lines: Iterable[Line], characters: int = MAX_LINE_LENGTH) -> Iterator[Line]:
+    """Yield lines that the caller will keep in memory, and refuse too many."""
+    size = 0
+    for taken, line in enumerate(lines):
+        size += len(line.text)
+        if size > characters or taken == MAX_HELD_LINES:
+            limit = f"{characters:,} characters" if size > characters else f"{MAX_HELD_LINES:,} lines"
+            raise LimitError(f"{line.place}: rwd2 holds at most {limit} of such text. graph6 is far shorter.")
+        yield line
+
+
 def read_blocks(source: Source) -> Iterator[list[Line]]:
-    """Yield the lines in blocks. A block is what had arrived: none waits for more input to fill it."""
-    name = source_name(source)
-    count = 0
+    """Yield the lines that are neither blank nor comments, in blocks as they arrive."""
+    return (list(filter(is_content, block)) for block in _numbered(source_name(source), read_chunks(source)))
+
+
+def _numbered(name: str, chunks: Iterator[bytes]) -> Iterator[list[Line]]:
+    start = 1
     with at(name):
-        for texts in _split(_decoded(read_chunks(source))):
-            yield [
-                Line(name, number, text)
-                for number, text in enumerate(texts, count + 1)
-                if not _SKIPPED.match(text)
-            ]
-            count += len(texts)
+        for texts in _split(_decoded(chunks)):
+            yield [Line(name, number, text) for number, text in enumerate(texts, start)]
+            start += len(texts)
 
 
 def read_chunks(source: Source) -> Iterator[bytes]:

@@ -3,67 +3,64 @@
 The width of a matrix says how many rows it has, so a file may hold one after another.
 """
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from rwd2.errors import at
+from rwd2.formats.adjacency import SHOWG_HEADING
 from rwd2.formats.batch import Batch
-from rwd2.formats.cells import Label, Row, label, number
-from rwd2.formats.simple import check_order, checked
+from rwd2.formats.simple import Flaws, check_balance, check_order, checked
+from rwd2.formats.text.cells import Label, Row, counts_up, label, number
 from rwd2.graph.plain import Graph
 
-_UNSPACED = re.compile(r"[01]{2,}")
 
-
-def entries(row: Row) -> list[str]:
-    """Return the cells of a row, taking 01001 as five."""
-    return list(row.cells[0]) if len(row.cells) == 1 and _UNSPACED.fullmatch(row.cells[0]) else row.cells
-
-
-def read_matrices(rows: Iterable[Row]) -> Iterator[Batch]:
+def read_matrices(rows: Iterable[Row], flaws: Flaws) -> Iterator[Batch]:
     """Yield the graph of each matrix, as soon as its last row is read."""
     rows = iter(rows)
-    ahead = list(islice(rows, 1))
-    while ahead:
+    ahead: list[Row] = []
+    while ahead := ahead + list(islice(rows, max(2 - len(ahead), 0))):
         above = None
-        ahead += islice(rows, 1)
-        while _is_heading(ahead[0], ahead[1] if len(ahead) > 1 else None):
+        while _is_heading(*ahead[:2]):
             above = ahead.pop(0)
-            if not ahead:
+            if not (ahead := ahead + list(islice(rows, 1))):
                 raise above.line.error("this line is not a row of 0 and 1, and no matrix follows it.")
-            ahead += islice(rows, 1)
         first = ahead[0]
+        ahead += islice(rows, int(len(first.entries) > 3 and len(ahead) < 3))
         labelled = _has_row_labels(above, ahead)
-        order = len(entries(first)) - labelled
+        order = len(first.entries) - labelled
         with at(first.line.place):
             check_order(order)
+        if above and (declared := SHOWG_HEADING.fullmatch(above.line.text)) and int(declared[1]) != order:
+            raise first.line.error(
+                f"this row has {order} entries, not {declared[1]}. A triangle is not read."
+            )
         own, ahead = ahead[:order], ahead[order:]
-        graph = _graph(above, first, chain(own, islice(rows, order - len(own))), order, labelled)
-        yield Batch.of(graph, first.line)
-        ahead = ahead or list(islice(rows, 1))
+        own_rows = chain(own, islice(rows, order - len(own)))
+        yield Batch.of(_graph(above, first, own_rows, labelled, flaws), first.line)
 
 
-def _is_heading(row: Row, below: Row | None) -> bool:
+def _is_heading(row: Row, below: Row | None = None) -> bool:
     """Return whether a row is a title, a size or the labels of the columns, rather than the first row."""
-    cells = entries(row)
+    cells = row.entries
     numbers = [number(cell) for cell in cells]
     if below is not None:
-        under = entries(below)
+        under = below.entries
         if len(row.cells) == 1 and row.cells[0] == str(len(under)):
             return True
         names = cells[1:] if numbers[0] is None and len(under) == len(cells) else cells
         corner = under[0] in names or row.indent > below.indent
         if corner and len(under) == len(names) + 1 and len(set(names)) == len(names):
             return names in (["0"], ["0", "1"]) or any(number(name) not in (0, 1) for name in names)
-    if len(cells) >= 3 and numbers in (list(range(len(cells))), list(range(1, len(cells) + 1))):
+    if len(cells) >= 3 and counts_up(cells):
         return True
     return 2 * numbers.count(None) >= len(cells) and cells[1:] != ["0"]
 
 
 def _has_row_labels(above: Row | None, rows: list[Row]) -> bool:
-    first, cells = rows[0], entries(rows[0])
-    if all(number(entries(row)[0]) is None for row in rows):
+    first, cells = rows[0], rows[0].entries
+    if all(number(row.entries[0]) is None for row in rows):
+        return True
+    if len(rows) > 2 and len(cells) > 3 and number(cells[1]) == 0 and counts_up([r.cells[0] for r in rows]):
         return True
     if above is None or len(cells) < 2:
         return False
@@ -72,18 +69,23 @@ def _has_row_labels(above: Row | None, rows: list[Row]) -> bool:
     return len(above.cells) == len(cells) and number(above.cells[0]) is None and cells[0] in above.cells[1:]
 
 
-def _graph(above: Row | None, first: Row, rows: Iterable[Row], order: int, labelled: bool) -> Graph:
+def _graph(above: Row | None, first: Row, rows: Iterable[Row], labelled: bool, flaws: Flaws) -> Graph:
+    order = len(first.entries) - labelled
     beside: list[Label] = []
     bits: list[str] = []
-    last = first
+    last, balance = first, 0
     for last in rows:
-        cells = entries(last)
+        cells = last.entries
         if len(cells) != order + labelled:
             raise last.line.error(
                 f"this row has {len(cells) - labelled} entries, but the first row of the matrix has {order}."
             )
         beside.append(label(cells[0]) if labelled else len(beside))
-        bits.append(_bits(last, cells[labelled:]))
+        values = _values(last, cells[labelled:])
+        if not {0, 1}.issuperset(values):
+            with at(last.line.place):
+                balance += flaws.entries(len(bits), values)
+        bits.append("".join(["1" if value else "0" for value in values]))
     if len(bits) < order:
         raise last.line.error(
             f"the matrix is not square: it has {order} columns, but ends at row {len(bits)}."
@@ -91,7 +93,7 @@ def _graph(above: Row | None, first: Row, rows: Iterable[Row], order: int, label
     labels = beside
     if above is not None and len(above.cells) in (order, order + labelled) and above.cells != [str(order)]:
         columns = [label(cell) for cell in above.cells[-order:]]
-        if not labelled or _are_row_numbers(beside, columns):
+        if not labelled or (counts_up(list(map(str, beside))) and all(isinstance(v, str) for v in columns)):
             labels = columns
         elif set(columns) != set(beside):
             odd = next(v for v in beside + columns if v not in columns or v not in beside)
@@ -102,22 +104,14 @@ def _graph(above: Row | None, first: Row, rows: Iterable[Row], order: int, label
             position = {v: i for i, v in enumerate(columns)}
             bits = ["".join([row[position[v]] for v in beside]) for row in bits]
     with at(first.line.place):
-        return checked(Graph.from_rows((int(row[::-1], 2) for row in bits), labels))
+        check_balance(balance)
+        return checked(Graph.from_rows((int(row[::-1], 2) for row in bits), labels), flaws)
 
 
-def _are_row_numbers(beside: list[Label], columns: list[Label]) -> bool:
-    counting = beside in (list(range(len(beside))), list(range(1, len(beside) + 1)))
-    return counting and all(isinstance(v, str) for v in columns)
-
-
-def _bits(row: Row, cells: list[str]) -> str:
-    bit = {}
-    for cell in dict.fromkeys(cells):
-        value = number(cell)
-        if value not in (0, 1):
-            cause = "a matrix holds only 0 and 1" if value is None else "rwd2 takes unweighted graphs only"
-            raise row.line.error(
-                f"entry {cells.index(cell) + 1} is {repr(cell) if cell else 'empty'}, but {cause}."
-            )
-        bit[cell] = "1" if value else "0"
-    return "".join(map(bit.__getitem__, cells))
+def _values(row: Row, cells: list[str]) -> list[float | None]:
+    values = list(map(number, cells))
+    if None in values:
+        cell = cells[position := values.index(None)]
+        cause = "the printer has left entries out" if cell == "..." else "a matrix holds only 0 and 1"
+        raise row.line.error(f"entry {position + 1} is {repr(cell) if cell else 'empty'}, but {cause}.")
+    return values

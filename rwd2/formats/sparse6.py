@@ -4,10 +4,12 @@ The edges are pairs (b, x) of one bit and a vertex number. A current vertex v st
 to it. Then x > v moves v to x, and x ≤ v is the edge xv.
 """
 
-from rwd2.errors import InputError
-from rwd2.formats.simple import double_edge_error, loop_error, symmetrised
+from rwd2.errors import InputError, LimitError
+from rwd2.formats.simple import Flaws, symmetrised
 from rwd2.formats.sixbit import from_bits, order_prefix, split_order, to_bits
 from rwd2.graph.plain import Graph, members
+
+_MAX_SPARSE6_LENGTH = 20_000_000  # more than the largest complete graph takes
 
 
 def to_sparse6(graph: Graph) -> str:
@@ -34,7 +36,7 @@ def to_sparse6(graph: Graph) -> str:
     return ":" + order_prefix(order) + from_bits(bits + "1" * (-len(bits) % 6))
 
 
-def from_sparse6(text: str) -> Graph:
+def from_sparse6(text: str, flaws: Flaws | None = None) -> Graph:
     """Return the graph of a sparse6 string, with or without the header `>>sparse6<<`.
 
     >>> from_sparse6(":CoJ").edges()
@@ -44,22 +46,24 @@ def from_sparse6(text: str) -> Graph:
     if not text.startswith(":"):
         raise InputError("a sparse6 string starts with ':', and this one does not.")
     order, body = split_order(text[1:], "sparse6")
-    bits, width = to_bits(body), _width(order)
+    if len(body) > _MAX_SPARSE6_LENGTH:
+        raise LimitError(f"a sparse6 string has at most {_MAX_SPARSE6_LENGTH:,} characters.")
+    bits, width, flaws = to_bits(body), _width(order), flaws or Flaws()
     earlier = [0] * order
     v = 0
     for start in range(0, len(bits) - width, width + 1):
         v += bits[start] == "1"
         x = int(bits[start + 1 : start + 1 + width] or "0", 2)
         if max(v, x) >= order:
-            if len(bits) - start >= 6:
+            if len(bits) - start >= 6 and "0" in bits[start:]:  # some writers pad with too many ones
                 raise InputError(f"the sparse6 string is damaged: it goes past its {order} vertices.")
             break
         if x > v:
             v = x
         elif x == v:
-            raise loop_error(v)
+            flaws.loop(v)
         elif (earlier[v] >> x) & 1:
-            raise double_edge_error(x, v)
+            flaws.repeat(x, v)
         else:
             earlier[v] |= 1 << x
     return symmetrised(earlier)

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from rwd2.errors import at
 from rwd2.formats.batch import Batch
-from rwd2.formats.cells import heading, split_cells
 from rwd2.formats.graph6 import short_order
 from rwd2.formats.lines import Line
+from rwd2.formats.simple import Flaws
 from rwd2.formats.strings import bare, from_string
+from rwd2.formats.text.cells import heading, row_text, split_cells
 
 COLUMNS = ("graph6", "g6", "sparse6", "key")
 """The names of the column of graphs, best first."""
@@ -25,13 +26,17 @@ class Column(NamedTuple):
     delimiter: str | None
     position: int
     width: int
+    name: int = -1
 
 
 def named_column(line: Line) -> Column | None:
     """Return the column of graphs, if the line is a header that names it."""
     delimiter, cells = _cells(line)
     names = [heading(cell) for cell in cells]
-    return next((Column(delimiter, names.index(name), len(names)) for name in COLUMNS if name in names), None)
+    named = names.index("name") if delimiter and "name" in names else -1
+    return next(
+        (Column(delimiter, names.index(name), len(names), named) for name in COLUMNS if name in names), None
+    )
 
 
 def unnamed_column(line: Line, least_order: int = 4) -> Column | None:
@@ -48,41 +53,47 @@ def is_json(line: Line) -> bool:
     return line.text.lstrip("[ \t")[:2].rstrip() in ("", "]", "{", '{"')
 
 
-def read_table(lines: Iterable[Line]) -> Iterator[Batch]:
+def read_table(lines: Iterable[Line], flaws: Flaws) -> Iterator[Batch]:
     """Yield the graph of each row. Without a header, the graphs are in the first column that has one."""
-    lines = iter(lines)
-    first = None
+    for line, string, name in _strings(iter(lines)):
+        with at(line.place):
+            graph = from_string(string, flaws)
+        yield Batch.of(graph, line, name if name and isinstance(name, str) else None)
+
+
+def _strings(lines: Iterator[Line]) -> Iterator[tuple[Line, str, object]]:
+    titles: list[Line] = []
     for line in islice(lines, MAX_TITLES):
-        first = first or line
         if is_json(line):
             return _objects(chain([line], lines))
         if column := named_column(line):
             return _rows((row for row in lines if row.text != line.text), column)
         if column := unnamed_column(line):
+            for title in titles:
+                title.note(f"{title.shown} is read as a heading.")
             return _rows(chain([line], lines), column)
-    if first:
-        raise first.error("a table needs a column named graph6, sparse6 or key.")
-    return iter(())
+        titles.append(line)
+    raise titles[0].error("a table needs a column named graph6, sparse6 or key.")
 
 
 def _cells(line: Line) -> tuple[str | None, list[str]]:
     delimiter = next((d for d in "\t;," if d in line.text.strip()), None)
-    return delimiter, split_cells(line, line.text, delimiter)
+    return delimiter, split_cells(line, delimiter)
 
 
-def _rows(lines: Iterable[Line], column: Column) -> Iterator[Batch]:
+def _rows(lines: Iterable[Line], column: Column) -> Iterator[tuple[Line, str, object]]:
     for line in lines:
-        cells = split_cells(line, line.text, column.delimiter) if column.delimiter else line.text.split()
+        cells = split_cells(line, column.delimiter) if column.delimiter else row_text(line).split()
         if column.position >= len(cells) or not cells[column.position]:
             raise line.error(f"column {column.position + 1} should hold a graph, but is empty.")
         if not column.delimiter and column.position and len(cells) != column.width:
             raise line.error(
                 f"this line has {len(cells)} words for {column.width} columns. CSV would be clear."
             )
-        yield _batch(line, cells[column.position])
+        yield line, cells[column.position], dict(enumerate(cells)).get(column.name, "").removeprefix("'")
 
 
-def _objects(lines: Iterable[Line]) -> Iterator[Batch]:
+def _objects(lines: Iterable[Line]) -> Iterator[tuple[Line, str, object]]:
     """Yield the graph of each JSON object, whether the objects have a line each or lie in a list."""
     decoder = json.JSONDecoder()
     text, start = "", None
@@ -101,12 +112,7 @@ def _objects(lines: Iterable[Line]) -> Iterator[Batch]:
             string = next((string for string in strings if isinstance(string, str)), None)
             if string is None:
                 raise start.error('each JSON object needs a "graph6" field that is a string.')
-            yield _batch(start, string)
+            yield start, string, record.get("name")
             text, start = text[end:], None
     if start:
         raise start.error("the JSON object that starts here does not end.")
-
-
-def _batch(line: Line, cell: str) -> Batch:
-    with at(line.place):
-        return Batch.of(from_string(cell), line)

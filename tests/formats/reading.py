@@ -1,12 +1,27 @@
 """Reading a file that is given as text or bytes."""
 
 import io
+from contextlib import suppress
 
+from rwd2.errors import InputError, Setting
 from rwd2.formats.read import read_graphs
 
 
-def read(data, format=None):
-    return list(read_graphs(io.BytesIO(data if isinstance(data, bytes) else data.encode()), format))
+def read(data, format=None, simplify=False):
+    return list(read_graphs(io.BytesIO(data if isinstance(data, bytes) else data.encode()), format, simplify))
+
+
+def readings(data):
+    """Return the graphs of a guess, or None and the graphs of each setting that its refusal offers."""
+    try:
+        return read(data), []
+    except InputError as error:
+        offers = [part for part in error.remedy if isinstance(part, Setting) and part.value]
+    advised = []
+    for offer in offers:
+        with suppress(InputError):
+            advised.append(read(data, **{offer.name: offer.value}))
+    return None, advised
 
 
 def shape(graph):

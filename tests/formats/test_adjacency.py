@@ -35,10 +35,9 @@ def test_several_graphs(gap):
     assert [shape(graph) for graph in graphs] == [path(1, 2), path(1), path(1, 2, 3)]
 
 
-def test_networkx_lists_need_the_flag():
+def test_lists_without_colons():
     text = "\n".join(nx.generate_adjlist(nx.petersen_graph()))
-    with pytest.raises(InputError, match="format chooses another"):
-        read(text)
+    assert read(text) == read(text, "adjacency")
     assert shape(*read(text, "adjacency"))[1] == set(map(frozenset, nx.petersen_graph().edges))
 
 

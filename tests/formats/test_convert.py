@@ -73,7 +73,7 @@ def test_empty_and_wide_matrices():
         ([[0, np.nan], [np.nan, 0]], "nan in row 0"),
         ([["0", "1"], ["1", "0"]], "must be the number 0 or 1"),
         ([[0, 1], [1]], "differ in length"),
-        ([(0, 1), (1, 2), (2, 0)], r"shape \(3, 2\)"),
+        ([[0, 1], [1, 2], [2, 0]], r"shape \(3, 2\)"),
         ({0: [1], 1: []}, "not symmetric"),
         ({0: [1]}, "no entry of its own"),
         ({0: 1, 1: 0}, "a list or a set"),

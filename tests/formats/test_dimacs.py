@@ -27,8 +27,8 @@ def test_several_graphs():
     ("text", "message"),
     [
         ("p tw 4 3\n1 2\n2 3\n", "line 1: this line promises 3 edges, but the file has 2"),
-        ("p tw 4 1\n0 1\n", "line 2: there is no vertex 0"),
-        ("p tw 4 1\n1 5\n", "line 2: there is no vertex 5"),
+        ("p tw 4 3\n0 1\n2 3\n3 4\n", "line 1: this line promises 4 vertices, but the file names 5"),
+        ("p tw 4 1\n1 5\n", "line 1: this line promises 4 vertices, but the file names 2, such as 5"),
         ("p tw 4 1\n1 1\n", "line 2: there is a loop"),
         ("p tw 4 2\n1 2\n1 2\n", "line 3: there is a double edge"),
         ("p edge 2 1\ne 1 2 7\n", "weight 7"),

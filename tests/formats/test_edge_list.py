@@ -91,7 +91,6 @@ def test_labels_and_isolated_vertices(text, expected):
         ("A graph of mine\nleft right\n1 2\n2 3\n", path(1, 2, 3), "line 2: note"),
         ("My report,\n\nfrom,to\na,b\n", path(*"ab"), "'My report,' is read as a heading"),
         ("4\n1 2\n2 3\n", path(1, 2, 3, isolated=[4]), "4 is read as the number of vertices"),
-        ("1-2, 2-3\n", path("1-2", "2-3"), "'1-2' is read as the name of one vertex"),
         ("0 1\n1 3\n", path(0, 1, 3), "no line names 2"),
         ("1,2\n2,3\n,3\n", path(1, 2, 3), "line 3: note: 3 stands alone"),
         ("1 2\n2 1\n2 3\n", path(1, 2, 3), "both directions, but 2 3 in one"),
@@ -114,7 +113,6 @@ def test_a_doubtful_line_gets_a_note(text, expected, note, caplog):
         ("4 3\n1 2\n2 3\n1 4\n", (4, 3), (4, 4)),
         ("3\n0 1\n1 2\n", (3, 2), (4, 2)),
         ("5\n", (5, 0), (1, 0)),
-        ("Graph 1\n1 2\n2 3\n", (3, 2), (4, 3)),
     ],
 )
 def test_two_readings_are_refused_until_a_flag_chooses(text, with_header, without):
@@ -140,7 +138,7 @@ def test_two_readings_are_refused_until_a_flag_chooses(text, with_header, withou
         ("1 -> 2\n2 -> 3\n", "directed"),
         ("1 2\n2 3\n3 4 5 6\n", "line 3: .*4 columns"),
         ("0 2 1\n3 2\n2 4\n", "two columns and some have three"),
-        ("1,2\n2,3\n3,4\nTotal,9\n", "line 4: 'Total' could be stray text"),
+        ("1,2\n2,3\n3,4\nTotal,9\n", "line 4: .*'Total', which could be stray text"),
         ("from,to\n1,2\n#DIV/0!,3\n", "line 3: #DIV/0! marks a missing value"),
         ("1,2\n2,NaN\n", "line 2: NaN marks a missing value"),
         ('from,to\n"Ada\nLovelace",Bea\n', "line 2: a quotation mark is not closed"),

@@ -68,7 +68,7 @@ def test_what_numpy_saves():
         ("0 1\n0 0\n", "not symmetric"),
         ("10\n01\n", "loop at vertex 0"),
         ("0 1 0\n1 1 1\n0 1 0\n", "loop at vertex 1"),
-        ("0 2 0 0\n2 0 1 0\n0 1 0 1\n0 0 1 0\n", "line 1: entry 2 is '2'.*unweighted"),
+        ("0 2 0 0\n2 0 1 0\n0 1 0 1\n0 0 1 0\n", "line 1: the matrix has 2.0 in row 0, column 1.*unweighted"),
         ("0 1 2\n1 0 1\n2 1 0\n", "weight"),
         ("NaN,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n", "line 1: entry 1 is 'NaN'"),
         ("x,y,z\nn/a,1,0\n1,0,1\n0,1,0\n", "line 2: entry 1 is 'n/a'"),

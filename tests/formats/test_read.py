@@ -84,8 +84,8 @@ def test_paths_and_open_files(tmp_path):
     ]:
         with pytest.raises(InputError, match=cause):
             list(read_graphs(source))
-    with pytest.raises(InputError, match="no format 'gml'"):
-        list(read_graphs(file, "gml"))
+    with pytest.raises(InputError, match="no format 'xls'"):
+        list(read_graphs(file, "xls"))
 
 
 @pytest.mark.parametrize(
@@ -125,11 +125,9 @@ def test_batches_hold_the_same_graphs_and_know_their_lines():
         (b"PK\x03\x04\x14\0", "save the sheet as CSV"),
         (b"SQLite format 3\0", "a database"),
         (b'<?xml version="1.0"?>\n<graphml>\n', "GraphML"),
-        (b"graph G {\n a -- b\n}\n", "DOT"),
         (b"graph [\n node [\n id 0\n", "GML"),
-        (b"*Vertices 2\n*Edges\n1 2\n", "Pajek"),
         (b'{"nodes": [1, 2]}', "JSON"),
-        (b"{0: [1], 1: [0]}", "Python dict"),
+        (b"NAME : G1\nTYPE : HCP\n", "TSPLIB"),
         (b"Cubic\nC~\nEFz_\n", "line 1: .*too long"),
     ],
 )

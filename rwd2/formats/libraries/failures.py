@@ -1,0 +1,21 @@
+"""Turning whatever another library raises over a bad file into rwd2's own error."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rwd2.errors import InputError, Rwd2Error
+
+
+@contextmanager
+def understood(format: str) -> Iterator[None]:
+    """Report any failure inside as a fault of the file, or as a library that is not installed."""
+    try:
+        yield
+    except (Rwd2Error, MemoryError):
+        raise
+    except ImportError as error:
+        remedy = "pip install 'rwd2[formats]' brings it."
+        raise InputError(f"reading {format} needs {error.name}.", remedy=remedy) from None
+    except Exception as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else " ".join(str(error).split())
+        raise InputError(f"this is not valid {format}: {cause[:200].rstrip('.')}.") from None

@@ -1,0 +1,81 @@
+"""Binary matroids: a matrix over GF(2), a column an element, read as a fundamental graph."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from rwd2.errors import LimitError, at
+from rwd2.formats.batch import Batch
+from rwd2.formats.simple import MAX_INPUT_VERTICES, check_order, checked, symmetrised
+from rwd2.formats.text.cells import Row, counts_up, label, number, parts
+from rwd2.graph.gf2 import Span
+from rwd2.graph.plain import Graph
+
+
+@dataclass(frozen=True, slots=True)
+class FundamentalGraph(Graph):
+    """A binary matroid: each element outside `basis`, a mask, is joined to the rest of its circuit in it."""
+
+    basis: int = 0
+
+    @property
+    def rank(self) -> int:
+        return self.basis.bit_count()
+
+
+def fundamental_graph(columns: Sequence[int], labels: Sequence[Hashable] | None = None) -> FundamentalGraph:
+    """Return the fundamental graph of the first basis among the columns, which are masks.
+
+    Each column carries its own bit below its entries, so one that reduces to zero is left with its circuit.
+
+    >>> triangle = fundamental_graph([0b01, 0b10, 0b11])
+    >>> triangle.edges(), triangle.rank
+    ([(0, 2), (1, 2)], 2)
+    """
+    span, basis, circuits = Span(), 0, [0] * len(columns)
+    for element, column in enumerate(columns):
+        reduced = span.reduced((column << len(columns)) | (1 << element))
+        if reduced >> len(columns):
+            span.add(reduced)
+            basis |= 1 << element
+        else:
+            circuits[element] = reduced & basis
+    graph = checked(symmetrised(circuits, labels))
+    return FundamentalGraph(graph.rows, graph.labels, basis)
+
+
+def read_matroids(rows: Iterable[Row]) -> Iterator[Batch]:
+    """Yield the matroid of a file, or of each matrix in brackets. A first row may name the columns."""
+    for part in parts(rows):
+        first = next(part)
+        named = all(number(cell) is None for cell in first.cells) or (
+            len(first.cells) > 3 and counts_up(first.cells)
+        )
+        width = len(first.entries)
+        with at(first.line.place):
+            check_order(width)
+        lines, bits = [first.line], [] if named else [_bits(first, width)]
+        for row in part:
+            if len(bits) == MAX_INPUT_VERTICES:
+                raise LimitError(f"{row.line.place}: a matrix has at most {MAX_INPUT_VERTICES:,} rows.")
+            bits.append(_bits(row, width))
+            lines.append(row.line)
+        steps = [below.number - above.number for above, below in pairwise(lines[named:])]
+        if not bits:
+            raise first.line.error(f"{first.line.shown} is not a row of 0 and 1, and no matrix follows it.")
+        if len(set(steps)) > 1:
+            raise lines[named + 1 + steps.index(max(steps))].error(
+                "a second matrix may start here. Remove the gap above, or write each as [[1, 0], [0, 1]]."
+            )
+        columns = [int("".join(column), 2) for column in zip(*bits, strict=True)]
+        with at(first.line.place):
+            graph = fundamental_graph(columns, list(map(label, first.cells)) if named else None)
+        yield Batch.of(graph, first.line)
+
+
+def _bits(row: Row, width: int) -> str:
+    if len(row.entries) != width:
+        raise row.line.error(f"this row has {len(row.entries)} entries, but the first has {width}.")
+    for cell in (cell for cell in row.entries if number(cell) not in (0, 1)):
+        raise row.line.error(f"the entry {cell!r} is not in GF(2), and rwd2 takes binary matroids only.")
+    return "".join("1" if number(cell) else "0" for cell in row.entries)
