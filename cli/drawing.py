@@ -13,7 +13,7 @@ import typer
 from rwd2.api.catalog import report_page
 from rwd2.errors import InputError
 
-from .inputs import File, InputFormatOnly, each_graph
+from .inputs import File, InputFormatOnly, Simplify, each_batch
 from .lookup import OptionalDatabase, catalog_at
 from .options import DEFAULT_DATABASE, Database
 
@@ -66,6 +66,7 @@ def draw(
         bool, typer.Option("--standalone", help="Write TikZ as a whole LaTeX document.")
     ] = False,
     input_format: InputFormatOnly = None,
+    simplify: Simplify = False,
     db: OptionalDatabase = None,
 ) -> None:
     """Draw a graph on up to 200 vertices as SVG, TikZ or DOT. Several graphs make a plate.
@@ -93,10 +94,9 @@ def draw(
     write = _writer(output, Path(file))
 
     named = [subject for pattern in names for subject in drawing.published(pattern)]
-    wanted = drawing.drawable(
-        named
-        or (drawing.Subject(graph) for graph, _ in each_graph(file, input_format, flag="--input-format"))
-    )
+    batches = each_batch(file, input_format, simplify, flag="--input-format")
+    read = (drawing.Subject(graph, batch.name) for batch in batches for graph, _ in batch)
+    wanted = drawing.drawable(named or read)
     if not wanted:
         raise InputError("There is nothing to draw.")
     wanted = drawing.with_names(wanted, catalog_at(db))

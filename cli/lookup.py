@@ -9,7 +9,7 @@ import typer
 
 from rwd2.errors import at
 
-from .inputs import File, InputFormat, each_graph
+from .inputs import File, InputFormat, Simplify, each_graph
 from .options import DEFAULT_DATABASE
 from .output import print_json
 
@@ -37,25 +37,27 @@ def lookup(
     db: OptionalDatabase = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print a JSON object a line.")] = False,
     format: InputFormat = None,
+    simplify: Simplify = False,
 ) -> None:
-    """Show each graph's keys, its name if it is an obstruction, and its rows in a catalog.
+    """Show each graph's keys, its name if it is an obstruction, and where it stands in a catalog's class.
 
     \b
     Example:
       echo 'GBr{HK' | rwd2 lookup
     """
-    from rwd2.api.lookup import entry_of, facts_of, open_catalog
+    from rwd2.api.lookup import entry_of, facts_of, matroid_facts, open_catalog
 
     path = catalog_at(db)
     with open_catalog(path) if path else nullcontext() as catalog:
-        for count, (graph, place) in enumerate(each_graph(file, format)):
+        for count, (graph, place) in enumerate(each_graph(file, format, simplify)):
             with at(place):
                 facts = facts_of(graph)
             entry = asdict(entry_of(facts, catalog)) if catalog else None
+            known = asdict(facts) | matroid_facts(graph, facts)
             if as_json:
-                print_json(asdict(facts) | {"catalog": entry})
+                print_json(known | {"catalog": entry})
             else:
-                print("\n" * bool(count) + _as_text(asdict(facts), entry))
+                print("\n" * bool(count) + _as_text(known, entry))
 
 
 def _as_text(facts: dict[str, Any], entry: dict[str, Any] | None) -> str:
@@ -65,6 +67,7 @@ def _as_text(facts: dict[str, Any], entry: dict[str, Any] | None) -> str:
         found = f"in {' and '.join(entry['rows'])}" if entry["rows"] else "not listed"
         note = f" ({entry['note']})" if entry["note"] else ""
         lines.append(_line("catalog", f"{entry['graph_class']}: {found}{note}"))
+        lines.append(_line("member", "not known" if entry["member"] is None else entry["member"]))
         for view, row in entry["rows"].items():
             if view.startswith("excluded"):
                 lines += [view, *(_line(f"  {column}", value) for column, value in row.items())]

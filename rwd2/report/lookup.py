@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from rwd2.formats.graph6 import to_graph6
+from rwd2.formats.graph6 import from_graph6, to_graph6
+from rwd2.formats.matroid import FundamentalGraph
 from rwd2.graph.connectivity import is_prime
 from rwd2.graph.plain import Graph
 from rwd2.keys.canonical import canonical_form
 from rwd2.keys.pivot_classes import count_pivot_classes
 from rwd2.keys.published import published_by_key
 from rwd2.keys.scheme import require_same_keys
+from rwd2.report.membership import is_member
 from rwd2.search.stages import Shelf
 from rwd2.store.catalog import Catalog
 from rwd2.store.listings import row_of
@@ -40,6 +42,8 @@ class Entry:
     graph_class: str
     rows: dict[str, dict[str, Any]]
     note: str | None
+    member: bool | None
+    """Whether the class holds the graph, or None if the catalog cannot tell."""
 
 
 def facts_of(graph: Graph) -> Facts:
@@ -60,6 +64,13 @@ def facts_of(graph: Graph) -> Facts:
     )
 
 
+def matroid_facts(graph: Graph, facts: Facts) -> dict[str, int]:
+    """Return what a fundamental graph says of its matroid, and nothing for any other graph."""
+    if not isinstance(graph, FundamentalGraph):
+        return {}
+    return {"elements": len(graph), "rank": graph.rank, "branch_width": facts.rank_width + 1}
+
+
 def entry_of(facts: Facts, catalog: Catalog) -> Entry:
     """Return the rows of the catalog's views that hold the graph's local class or pivot class."""
     require_same_keys(catalog.path, catalog.key_scheme, catalog.key_fingerprint)
@@ -72,7 +83,8 @@ def entry_of(facts: Facts, catalog: Catalog) -> Entry:
     }.items():
         if row := row_of(catalog, view, facts.vertices, key):
             rows[view] = row
-    return Entry(catalog.search.class_name, rows, None if rows else _why_absent(facts.vertices, catalog))
+    note = None if rows else _why_absent(facts.vertices, catalog)
+    return Entry(catalog.search.class_name, rows, note, is_member(from_graph6(facts.graph6), catalog))
 
 
 def _why_absent(order: int, catalog: Catalog) -> str | None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import Any, TypeAlias
 
+from rwd2.search.stages import Table
 from rwd2.store.catalog import Catalog
 from rwd2.store.queries import Result, blamed
 
@@ -59,6 +60,12 @@ def smallest(catalog: Catalog, pivot: bool, count: int) -> list[Row]:
 def row_of(catalog: Catalog, view: str, vertices: int, key: str) -> Row | None:
     found = catalog.query(f"SELECT * FROM {view} WHERE vertices = ? AND key = ?", [vertices, key])
     return next(found.records(), None)
+
+
+def keys_among(catalog: Catalog, table: Table, vertices: int, keys: list[str]) -> set[str]:
+    """Return those of the keys that a table holds."""
+    query = f"SELECT key FROM {table} WHERE vertices = ? AND key IN (SELECT value FROM json_each(?))"
+    return {key for (key,) in catalog.query(query, [vertices, json.dumps(keys)]).rows}
 
 
 def sorted_on_disk(keys: Iterable[str]) -> Iterator[str]:

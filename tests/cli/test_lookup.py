@@ -3,12 +3,14 @@ import shutil
 import sqlite3
 from contextlib import closing
 
+import networkx as nx
 import pytest
 
 from rwd2.formats.graph6 import to_graph6
 from rwd2.graph.plain import Graph
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
 from tests.cli.running import GRID, refusal, run
+from tests.oracles import from_networkx
 
 pytestmark = pytest.mark.usefixtures("in_an_empty_folder")
 
@@ -39,6 +41,16 @@ def test_lookup_in_a_catalog(catalog_to_12):
     ]
     assert entries[0]["rows"]["excluded_pivot_minors"]["name"] == name
     assert [entry["note"] for entry in entries[2:]] == [None, "the search covers 5 to 12 vertices"]
+    assert [entry["member"] for entry in entries] == [False, True, True, True]
+    outside = to_graph6(from_networkx(nx.disjoint_union(nx.petersen_graph(), nx.path_graph(1))))
+    assert run("lookup", "--db", catalog_to_12, stdin=outside)[-1].split() == ["member", "no"]
+
+
+def test_lookup_of_a_matroid():
+    (fano,) = map(
+        json.loads, run("lookup", "--json", "--format", "matroid", stdin="1001101\n0101011\n0010111")
+    )
+    assert (fano["elements"], fano["rank"], fano["branch_width"]) == (7, 3, 3)
 
 
 def test_lookup_refuses_keys_made_by_other_rules(catalog_to_12):

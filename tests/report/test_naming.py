@@ -24,6 +24,12 @@ def test_published_names_survive_a_pipe_without_the_catalog(catalog_to_12):
     assert captions([*export("vertex-minors", "--vertices", 8), "GhCGKC"]) == ["1", "2"]
 
 
+@pytest.mark.parametrize("format", ["csv", "json"])
+def test_a_table_brings_its_names(catalog_to_12, format):
+    exported = run("export", "pivot-minors", "--name", "P_8,2", "--format", format, "--db", catalog_to_12)
+    assert captions(exported) == ["P8,2"]
+
+
 def test_a_catalog_names_even_one_graph(catalog_to_12):
     for listing, name in [("vertex-minors", "O_10,2"), ("pivot-minors", "P_9,83")]:
         exported = run("export", listing, "--name", name, "--db", catalog_to_12)
