@@ -4,6 +4,9 @@ PYTHON ?= python3
 N ?= 16
 BIN := .venv/bin
 
+# Searches and tests start many processes, and each would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run install test lint benchmarks
 
 run: install
