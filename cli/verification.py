@@ -23,7 +23,7 @@ _SECONDS_BETWEEN_LINES = 20
 _BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
 
 
-class _Progress:
+class StepProgress:
     """On a terminal a bar for the step under way, and in a log a line now and then."""
 
     def __init__(self) -> None:
@@ -43,7 +43,8 @@ class _Progress:
 
 def _print_check(check: Check) -> None:
     """Print a line for the check, and under it the first few faults of each layer."""
-    print(f"{'FAILED' if check.faults else check.status:8}{check.name}: {check.compared}")
+    shared = f" [shares the search's {', '.join(check.shares)}]" if check.shares else ""
+    print(f"{'FAILED' if check.faults else check.status:8}{check.name}: {check.compared}{shared}")
     seen: Counter[int | None] = Counter()
     for layer, message in check.faults:
         seen[layer] += 1
@@ -84,7 +85,7 @@ def verify(
         seed=seed,
         jobs=jobs,
         on_check=None if as_json else _print_check,
-        progress=_Progress(),
+        progress=StepProgress(),
     )
     print(json.dumps(verification.as_json(), indent=2) if as_json else f"\n{verification.conclusion()}")
     if verification.unfinished_layers and not as_json:

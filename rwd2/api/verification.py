@@ -2,10 +2,9 @@
 
 import os
 from collections.abc import Callable
-from contextlib import ExitStack
-from pathlib import Path
+from contextlib import nullcontext
 
-from rwd2.audit.outcomes import Check, Verification
+from rwd2.audit.outcomes import Check, Fault, Verification
 from rwd2.classes.model import GraphClass
 from rwd2.errors import InputError, Setting
 
@@ -28,15 +27,36 @@ def verify_catalog(
     `on_check` gets each outcome as soon as it is known. `progress` gets the name of a step, how many of its
     pieces are done, and how many it has.
     """
+    from rwd2.audit import comparison, run
+    from rwd2.audit.context import Audit
     from rwd2.audit.parallel import Crew
-    from rwd2.audit.run import audit_of, verify
+    from rwd2.audit.walk import walk_of
+    from rwd2.service.job import class_of_search
     from rwd2.store.catalog import open_catalog
+    from rwd2.store.errors import DamagedError
+    from rwd2.store.records import read_search
 
     if jobs is None:
         jobs = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     if jobs < 1:
         raise InputError(Setting("jobs"), f" is {jobs}, but it must be at least 1.")
-    with ExitStack() as stack:
-        catalog = stack.enter_context(open_catalog(Path(path)))
-        audit = audit_of(catalog, graph_class, thorough, seed, stack.enter_context(Crew(jobs, progress)))
-        return verify(audit, stack.enter_context(open_catalog(against)) if against else None, on_check)
+    done: list[Check] = []
+
+    def record(check: Check) -> None:
+        done.append(check)
+        if on_check:
+            on_check(check)
+
+    with open_catalog(against) if against else nullcontext() as other, Crew(jobs, progress) as crew:
+        try:
+            with open_catalog(path) as catalog:
+                cls = class_of_search(catalog.path, *read_search(catalog.connection), graph_class)
+                audit = Audit(catalog, walk_of(catalog.search.method, cls), thorough, seed, crew)
+                if other:
+                    comparison.require_comparable(audit, other)
+                for check in run.checks(audit, other):
+                    record(check)
+                return run.conclude(audit, done)
+        except DamagedError as error:
+            record(Check("File", "it cannot be read", faults=[Fault(None, str(error.cause))]))
+            return Verification(done, thorough)

@@ -1,87 +1,105 @@
 """Checks of the file and of its record of the work. They need no mathematics."""
 
-from collections import Counter
+from dataclasses import replace
 
 from rwd2.audit.context import BATCH, Audit
 from rwd2.audit.outcomes import Check
-from rwd2.search.plan import plan
-from rwd2.search.stages import Shelf, Stage
+from rwd2.search.conclusion import Conclusion
+from rwd2.search.model import Search
 from rwd2.store import evidence
 from rwd2.store.catalog import Chunk
 from rwd2.store.errors import DamagedError
-from rwd2.store.records import StoredStage, filled_by, is_merge
+from rwd2.store.records import StoredStage, is_merge
+from rwd2.store.searches import stages_to_store
 
 
-def planned_shelves(audit: Audit) -> list[Shelf]:
-    """Return the shelves that the search has to fill."""
-    return list(dict.fromkeys(shelf for stage in plan(audit.catalog.search) for shelf in filled_by(stage)))
-
-
-def _work(stage: Stage) -> tuple[object, ...]:
-    return stage.task, stage.vertices, stage.source, stage.fills
+def _check_plan(audit: Audit, check: Check) -> None:
+    search = audit.catalog.search
+    if search != Search.of(
+        audit.walk.test.cls, search.method, search.max_vertices, search.keep_last_frontier
+    ):
+        check.fail(None, f"the stored settings are not those of {search.class_name}")
+        return
+    planned = stages_to_store(search, 1)
+    stored = [replace(each.stage, chunk_size=min(each.stage.chunk_size, 1)) for each in audit.stages]
+    for these, those, what in (planned, stored, "is missing or altered"), (stored, planned, "is not planned"):
+        for stage in these:
+            if stage not in those:
+                check.fail(stage.vertices, f"the stage {stage.task} {what}")
+    if stored != planned and not check.faults:
+        check.fail(None, "the stages are out of order")
 
 
 def check_file(audit: Audit) -> Check:
     """The other checks take for granted what this one shows."""
     catalog, check = audit.catalog, Check("File")
-    for complaint in evidence.complaints(catalog.connection):
-        check.fail(None, f"SQLite finds: {complaint}")
-    if (catalog.search.chain, catalog.search.bound) != (audit.cls.chain, audit.cls.bound):
-        check.fail(None, f"the stored chain or bound is not that of {audit.cls.name}")
-
-    stages = plan(catalog.search)
-    stored = [each.stage for each in catalog.stages() if not is_merge(each.stage)]
-    for these, those, what in ((stages, stored, "is missing or altered"), (stored, stages, "is not planned")):
-        for stage in these:
-            if _work(stage) not in map(_work, those):
-                check.fail(stage.vertices, f"the stage {stage.task} {what}")
-
-    rows, planned = 0, planned_shelves(audit)
-    for table, n in evidence.shelves_with_rows(catalog.connection):
-        if Shelf(table, n) not in planned:
+    for complaint in evidence.complaints(catalog.connection, catalog.path):
+        check.fail(None, complaint)
+    if check.faults:
+        return replace(check, compared="the tables and views against those of its format")
+    _check_plan(audit, check)
+    rows = 0
+    for shelf in evidence.shelves_with_rows(catalog.connection):
+        table, n = shelf
+        if shelf not in audit.shelves:
             check.fail(n, f"{table} has rows that no stage can have put there")
             continue
         try:
-            rows += sum(map(len, catalog.batches(Shelf(table, n), BATCH)))
+            rows += sum(map(len, catalog.batches(shelf, BATCH)))
         except DamagedError:
             check.fail(n, f"{table} has a key that is not the graph6 string of a graph of that order")
     check.compared = (
-        f"SQLite's integrity check, {len(stages)} stages against the plan, the form of {rows:,} keys"
+        "SQLite's integrity check, the tables and views against those of its format, the settings and "
+        f"{len(audit.stages)} stages against the plan, the form of {rows:,} keys"
     )
     return check
 
 
 def _check_cover(audit: Audit, check: Check, stored: StoredStage, chunks: list[Chunk]) -> None:
-    stage, n = stored.stage, stored.stage.vertices
-    if any(chunk.state != "done" for chunk in chunks):
-        check.fail(n, f"{stage.task} is marked done, but a chunk of it is not")
-    if stage.source is None:
-        check.expect(n, f"chunks of {stage.task}", len(chunks), 1, "it takes")
+    """A stage waits without chunks, and is done from the moment that all its chunks are."""
+    stage, source, n = stored.stage, stored.stage.source, stored.stage.vertices
+    due = "cut" if any(chunk.state != "done" for chunk in chunks) else "done"
+    if stored.state == "waiting" and not chunks:
         return
+    if stored.state != due:
+        check.fail(n, f"{stage.task} is marked {stored.state}, but by its chunks it is {due}")
     lows, highs = [chunk.low for chunk in chunks], [chunk.high for chunk in chunks]
-    if [*lows, None] != ["", *highs] and (chunks or audit.catalog.count(stage.source)):
+    if [*lows, None] != ["", *highs] and (chunks or not source or audit.count(*source)):
         check.fail(n, f"the chunks of {stage.task} leave a gap or overlap")
-    for chunk in [] if is_merge(stage) else chunks:
-        rows = audit.catalog.count(stage.source, chunk.low, chunk.high)
-        what = f"rows of {stage.source.table} for chunk {chunk.id} of {stage.task}"
-        check.expect(stage.source.vertices, what, rows, chunk.inputs, "the chunk was given")
+    if not source:
+        check.expect(n, f"chunks of {stage.task}", len(chunks), 1, "it takes")
+    for chunk in chunks:
+        rows = audit.catalog.count(source, chunk.low, chunk.high) if source else 0
+        which = f"chunk {chunk.id} of {stage.task}"
+        if not is_merge(stage):
+            layer = source.vertices if source else n
+            check.expect(layer, f"rows for {which}", rows, chunk.inputs, "the chunk was given")
+        elif chunk.state == "done":
+            counter = f"stored_{stage.fills[0]}"
+            check.expect(n, f"rows from {which}", rows, chunk.counters.get(counter, 0), "it stored")
+            if chunk.inputs < rows or chunk.counters.keys() - ({counter} if chunk.inputs else set()):
+                check.fail(n, f"{which} has counts that no merge can give")
+        if chunk.counters and chunk.state != "done":
+            check.fail(n, f"{which} has counters, but is not done")
 
 
 def check_chunks(audit: Audit) -> Check:
     check = Check("Chunks")
-    stages = [stored for stored in audit.catalog.stages() if stored.stage.vertices in audit.layers]
-    added: Counter[tuple[str, int]] = Counter()
-    total = 0
-    for stored in stages:
-        chunks = audit.catalog.chunks(stored)
-        total += len(chunks)
+    for stored, chunks in audit.stages.items():
         _check_cover(audit, check, stored, chunks)
-        for chunk in chunks:
-            added.update({(name, stored.stage.vertices): value for name, value in chunk.counters.items()})
-    merged = {stored.stage.source for stored in stages if is_merge(stored.stage)}
-    for table, n in planned_shelves(audit):
-        if n in audit.layers and (table in audit.catalog.search.large_tables or Shelf(table, n) in merged):
-            rows = audit.catalog.count(Shelf(table, n))
-            check.expect(n, f"rows of {table}", rows, added[f"stored_{table}", n], "the merge stored")
-    check.compared = f"{total:,} chunks cover the inputs of {len(stages)} stages exactly once"
+    for chunk, n in evidence.senseless_times(audit.catalog.connection):
+        check.fail(n, f"chunk {chunk} has a time that cannot be")
+    total = sum(map(len, audit.stages.values()))
+    check.compared = f"{total:,} chunks cover the inputs of {len(audit.stages)} stages exactly once"
+    return check
+
+
+def check_views(audit: Audit) -> Check:
+    catalog, check = audit.catalog, Check("Views", "`settings` and `layers` show what was counted here")
+    ours, theirs = Conclusion.of(audit), Conclusion.of(catalog)
+    for counted, shown in zip(ours.layers, theirs.layers, strict=False):
+        if counted[:4] != shown[:4]:
+            check.fail(counted.vertices, f"`layers` shows {shown}, but the rows give {counted}")
+    if (catalog.complete_to, catalog.lists_complete) != (ours.complete_to, ours.lists_complete):
+        check.fail(None, "`settings` does not say what the layers show")
     return check

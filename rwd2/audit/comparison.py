@@ -2,13 +2,12 @@
 
 import os
 
-from rwd2.audit.bookkeeping import planned_shelves
 from rwd2.audit.context import BATCH, Audit, absent
 from rwd2.audit.outcomes import Check, span
 from rwd2.errors import InputError, Setting
 from rwd2.search.stages import Shelf
 from rwd2.store.catalog import Catalog
-from rwd2.store.errors import DamagedError
+from rwd2.store.errors import DamagedError, explained
 from rwd2.store.records import read_search
 from rwd2.store.searches import require_identity, require_same
 from rwd2.store.shelves import Range
@@ -20,8 +19,8 @@ def require_comparable(audit: Audit, other: Catalog) -> None:
         remedy = "Give a second search."
         raise InputError(Setting("against"), f" names {other.path}, the file under test.", remedy=remedy)
     advice = f"It cannot be compared with {audit.catalog.path}."
-    require_same(other.path, "class", other.search.class_name, audit.cls.name, advice)
-    require_identity(other.path, read_search(other.connection)[1], audit.cls)
+    require_same(other.path, "class", other.search.class_name, audit.walk.test.cls.name, advice)
+    require_identity(other.path, read_search(other.connection)[1], audit.walk.test.cls)
 
 
 def _compare_shelf(check: Check, catalog: Catalog, other: Catalog, shelf: Shelf) -> int:
@@ -42,12 +41,13 @@ def check_against(audit: Audit, other: Catalog) -> Check:
         check.compared = "nothing"
         return check
     keys = 0
-    for shelf in planned_shelves(audit):
+    for shelf in audit.shelves:
         if shelf.vertices in layers and other.keeps(shelf):
             try:
-                keys += _compare_shelf(check, catalog, other, shelf)
-            except DamagedError:
-                check.fail(shelf.vertices, f"{shelf.table} of {other.path} has a malformed key")
+                with explained(other.path):
+                    keys += _compare_shelf(check, catalog, other, shelf)
+            except DamagedError as error:
+                check.fail(shelf.vertices, f"{other.path} cannot be read: {error.cause}")
     for ours, theirs in zip(catalog.layers(), other.layers(), strict=False):
         for name in ("extensions", "extensions_in_class") if ours.vertices in layers else ():
             what = name.replace("_", " ")

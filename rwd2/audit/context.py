@@ -1,25 +1,26 @@
-"""What the checks of one catalog share."""
+"""What the checks of one catalog share. Shelves are read in batches, so memory does not grow with a layer."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from itertools import tee
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rwd2.audit.membership import Membership, membership_of
-from rwd2.audit.parallel import Crew
-from rwd2.classes.model import GraphClass
+from rwd2.audit.parallel import Crew, Result
+from rwd2.audit.walk import Walk
 from rwd2.formats.packed import decode
 from rwd2.graph.arrays import Graphs, Keys
+from rwd2.search.conclusion import Counts
 from rwd2.search.stages import Shelf, Table
 from rwd2.store import evidence
-from rwd2.store.catalog import Catalog
+from rwd2.store.catalog import Catalog, Chunk
+from rwd2.store.records import StoredStage, filled_by
 
 BATCH = 200_000
-"""How many keys are read at a time."""
+"""The most keys that are read at a time."""
 
 OBSTRUCTIONS: dict[Table, str] = {
     "vertex_minors": "excluded vertex-minors",
@@ -27,72 +28,104 @@ OBSTRUCTIONS: dict[Table, str] = {
 }
 
 
+class Selection(NamedTuple):
+    """Some keys on one number of vertices."""
+
+    vertices: int
+    size: int
+    batches: Callable[[int], Iterator[Keys]]
+    """Yields them, so many at a time."""
+
+    @classmethod
+    def of(cls, keys: Keys, n: int) -> "Selection":
+        return cls(n, len(keys), lambda size: (keys[i : i + size] for i in range(0, len(keys), size)))
+
+    def keys(self) -> Keys:
+        """Return all at once. That is for the lists that are known to be short."""
+        return np.concatenate([np.empty(0, "S1"), *self.batches(BATCH)])
+
+
 @dataclass
 class Audit:
-    """A catalog under examination. Only its complete layers are looked at."""
+    """A catalog under examination. Only the graphs of its complete layers are looked at."""
 
     catalog: Catalog
-    cls: GraphClass
+    walk: Walk
     thorough: bool
     seed: int
     crew: Crew
     unsound: set[int] = field(default_factory=set)
     """The layers whose frontier has a row that does not belong there. The sieve must not be given those."""
-    _keys: dict[Shelf, Keys] = field(default_factory=dict)
-    thin: dict[int, NDArray[np.bool_]] = field(default_factory=dict)
-    """For rank-width two: which rows of each frontier are thin, once `Frontiers` has run."""
+    thin: dict[int, Keys] = field(default_factory=dict)
+    """For rank-width two: the thin rows of each frontier. No layer has 30,000."""
+    _counts: dict[Shelf, int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.search = self.catalog.search
+
+    @cached_property
+    def stages(self) -> dict[StoredStage, list[Chunk]]:
+        return {stored: self.catalog.chunks(stored) for stored in self.catalog.stages()}
+
+    @cached_property
+    def shelves(self) -> list[Shelf]:
+        """The shelves that the search has to fill."""
+        return list(dict.fromkeys(shelf for stored in self.stages for shelf in filled_by(stored.stage)))
 
     @cached_property
     def layers(self) -> range:
-        return range(self.catalog.search.first_layer, self.catalog.complete_to + 1)
+        unfinished = (stored.stage.vertices for stored in self.stages if stored.state != "done")
+        return range(self.search.first_layer, min(unfinished, default=self.search.max_vertices + 1))
 
     @cached_property
     def frontier_layers(self) -> list[int]:
-        return [n for n in self.layers if self.catalog.search.keeps_frontier(n)]
+        return [n for n in self.layers if self.search.keeps_frontier(n)]
 
-    @cached_property
-    def membership(self) -> Membership:
-        return membership_of(self.cls)
+    def count(self, table: Table, n: int) -> int:
+        if (shelf := Shelf(table, n)) not in self._counts:
+            self._counts[shelf] = self.catalog.count(shelf)
+        return self._counts[shelf]
 
-    def keys(self, table: Table, n: int) -> Keys:
-        """Return the sorted keys of a shelf, and keep them. The pivot-minors may be too many for this."""
-        shelf = Shelf(table, n)
-        if shelf not in self._keys:
-            self._keys[shelf] = np.concatenate([np.empty(0, "S1"), *self.catalog.batches(shelf, BATCH)])
-        return self._keys[shelf]
+    def counts(self) -> list[Counts]:
+        """Return the sizes of the complete layers, from their rows and not from the views."""
+        return [
+            Counts(
+                n,
+                self.count("frontier", n) if n in self.frontier_layers else None,
+                *(self.count(table, n) for table in OBSTRUCTIONS),
+            )
+            for n in self.layers
+        ]
 
-    def sample(self, population: int, size: int, *purpose: object) -> NDArray[np.intp]:
+    def sample(self, population: int, size: int, *purpose: object) -> Sequence[int]:
         """Return the sorted positions of a seeded sample, or of everything if the audit is thorough."""
         if self.thorough or population <= size:
-            return np.arange(population)
-        return np.sort(random.Random(repr((self.seed, purpose))).sample(range(population), size))
+            return range(population)
+        return sorted(random.Random(repr((self.seed, purpose))).sample(range(population), size))
 
-    def sample_keys(self, table: Table, n: int, size: int) -> tuple[Keys, int]:
-        """Return a sample of a shelf, without holding all of it, and the number of its keys."""
-        total = self.catalog.count(Shelf(table, n))
-        places, picked = self.sample(total, size, table, n), [np.empty(0, "S1")]
-        for keys in self.catalog.batches(Shelf(table, n), BATCH):
-            here = int(np.searchsorted(places, len(keys)))
-            picked.append(keys[places[:here]])
-            places = places[here:] - len(keys)
-        return np.concatenate(picked), total
+    def select(self, table: Table, n: int, most: int | None = None) -> Selection:
+        """Return a shelf, or a sample of it."""
+        shelf, total = Shelf(table, n), self.count(table, n)
+        places = self.sample(total, most or total, table, n, most)
+        if len(places) < total:
+            return Selection.of(evidence.keys_at(self.catalog.connection, shelf, places), n)
+        return Selection(n, total, partial(self.catalog.batches, shelf))
+
+    def inputs(self, source: Shelf | None, chunk: Chunk) -> Keys:
+        return self.catalog.keys(source, chunk.low, chunk.high) if source else np.empty(0, "S1")
 
     def not_stored(self, keys: Keys, table: Table, n: int) -> list[bytes]:
         return evidence.not_stored(self.catalog.connection, Shelf(table, n), keys)
 
-    def map_graphs(
-        self, label: str, function: Callable[[Graphs], Any], keys: Keys, n: int, size: int
-    ) -> list[Any]:
-        """Call a function, on all cores, with batches of `size` graphs: at least one batch, perhaps empty."""
-        batches = [keys[i : i + size] for i in range(0, len(keys) or 1, size)]
-        graphs = (decode(batch, n) for batch in batches)
-        return list(self.crew.map(f"{label}, layer {n}", function, graphs, len(batches)))
-
-    def map_each(
-        self, label: str, function: Callable[[Graphs], Any], keys: Keys, n: int, size: int
-    ) -> NDArray[Any]:
-        """Like `map_graphs`, for a function that gives a value for each graph. Return them in one array."""
-        return np.concatenate(self.map_graphs(label, function, keys, n, size))
+    def map(
+        self, label: str, function: Callable[[Graphs], Result], selection: Selection, size: int
+    ) -> Iterator[tuple[Keys, Result]]:
+        """Yield each batch of `size` keys with what `function` makes of their graphs, using all cores."""
+        n, size = selection.vertices, max(min(size, BATCH), 1)
+        batches, again = tee(selection.batches(size))
+        graphs = (decode(keys, n) for keys in again)
+        results = self.crew.map(f"{label}, layer {n}", function, graphs, -(-selection.size // size))
+        return zip(batches, results, strict=True)
 
 
 def absent(keys: Keys, shelf: Keys) -> Keys:

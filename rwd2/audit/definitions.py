@@ -51,21 +51,24 @@ def reduction(rows: Rows, v: int, symbol: int) -> Rows:
 
 
 @allocating_kernel
-def reduced_neighbourhoods(rows: Rows, v: int, symbol: int) -> Masks:
+def reduced_neighbourhoods(rows: Rows, v: int, symbol: int, neighbourhoods: Masks) -> Masks:
     """Return, for each N, what the reduction at the old vertex v leaves of the new vertex's neighbourhood.
 
-    v must have an old neighbour. Each complementation then acts linearly on N, so single vertices settle it.
+    Each complementation at an old vertex acts linearly on N, so single vertices settle it. If the new vertex
+    is v's only neighbour, pivoting on their edge and deleting v leaves it isolated.
     """
     n = len(rows)
-    child, table = np.empty(n + 1, np.int64), np.zeros(1 << n, np.int64)
+    child, images = np.empty(n + 1, np.int64), np.zeros(len(neighbourhoods), np.int64)
     for u in range(n):
         for w in range(n):
             child[w] = rows[w] | ((w == u) << n)
         child[n] = 1 << u
         image = reduction(child, v, symbol)[-1]
-        for smaller in range(1 << u):
-            table[smaller | (1 << u)] = table[smaller] ^ image
-    return table
+        for i in range(len(images)):
+            images[i] ^= image * ((neighbourhoods[i] >> u) & 1)
+    for i in range(len(images) if symbol == X and not rows[v] else 0):
+        images[i] *= 1 - ((neighbourhoods[i] >> v) & 1)
+    return images
 
 
 @kernel

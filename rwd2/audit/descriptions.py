@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 import pynauty
 
-from rwd2.audit.context import BATCH, OBSTRUCTIONS, Audit, absent
-from rwd2.audit.outcomes import Check, share
+from rwd2.audit.context import BATCH, OBSTRUCTIONS, Audit, Selection, absent
+from rwd2.audit.outcomes import Check
 from rwd2.errors import InputError
 from rwd2.formats.graph6 import from_graph6
-from rwd2.graph.arrays import Keys
 from rwd2.graph.plain import Graph, members
 from rwd2.keys.adaptive import paper_keys
 from rwd2.keys.canonical import keys_of
@@ -56,11 +55,11 @@ def _wrong(pivot: bool, rows: list[dict[str, Any]]) -> list[tuple[str, str]]:
     return [(row["key"], column) for row in rows for column in _wrong_columns(pivot, row)]
 
 
-def _check_columns(audit: Audit, check: Check, table: Table, n: int, keys: Keys) -> None:
-    parts = np.array_split(keys.astype(str), len(keys) // _ROWS_AT_A_TIME + 1)
-    batches = (evidence.descriptions(audit.catalog.connection, table, part.tolist()) for part in parts)
-    wrong = partial(_wrong, table == "pivot_minors")
-    for found in audit.crew.map(f"{check.name}, layer {n}", wrong, batches, len(parts)):
+def _check_columns(audit: Audit, check: Check, table: Table, picked: Selection) -> None:
+    n, read = picked.vertices, partial(evidence.descriptions, audit.catalog.connection, table)
+    batches = (read(keys.astype(str).tolist()) for keys in picked.batches(_ROWS_AT_A_TIME))
+    wrong, pieces = partial(_wrong, table == "pivot_minors"), math.ceil(picked.size / _ROWS_AT_A_TIME)
+    for found in audit.crew.map(f"{check.name}, layer {n}", wrong, batches, pieces):
         for key, column in found:
             check.fail(n, f"the column {column} of {key} is wrong")
 
@@ -83,19 +82,17 @@ def _check_pivot_classes(audit: Audit, check: Check, n: int) -> None:
 
 
 def check_descriptions(audit: Audit) -> Check:
-    check = Check("Descriptions")
+    check = Check("Descriptions", shares=["keys", *audit.walk.second_key])
     done = total = 0
     for n in audit.layers:
         for table in OBSTRUCTIONS:
-            picked, count = audit.sample_keys(table, n, _SAMPLE)
-            done, total = done + len(picked), total + count
+            picked = audit.select(table, n, _SAMPLE)
+            done, total = done + picked.size, total + audit.count(table, n)
             _check_one_each(audit, check, table, n)
-            _check_columns(audit, check, table, n, picked)
+            _check_columns(audit, check, table, picked)
         _check_pivot_classes(audit, check, n)
     check.compared = (
         "each obstruction has one, and each pivot class of a vertex-minor is listed; the shown graph, edges, "
-        f"local key and both groups of {share(done, total, 'obstructions')}, by nauty"
+        f"local key and both groups of {check.covered(done, total, 'obstructions')}, by nauty"
     )
-    if not total:
-        check.compared, check.skipped = "the catalog has no obstructions", True
-    return check
+    return check if total else check.skip("the catalog has no obstructions")

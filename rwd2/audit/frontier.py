@@ -1,28 +1,31 @@
 """Checks of every frontier row: that it belongs there, and that none is missing (Lemma 8, docs/method.md).
 
-These use the search's kernels for keys, group orders, membership and, for rank-width two, the sieve.
-`rwd2.audit.samples` audits those kernels.
+They share one pass over each frontier, which keeps only sums. For speed it uses the search's kernels for
+keys, group orders, membership and, for rank-width two, the sieve. `rwd2.audit.samples` audits those.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rwd2.audit.chain import count_parents
 from rwd2.audit.context import Audit
-from rwd2.audit.definitions import neighbourhoods_on_chain
-from rwd2.audit.membership import Membership
-from rwd2.audit.outcomes import Check, share, span
-from rwd2.classes.model import GraphClass
+from rwd2.audit.outcomes import Check, span
+from rwd2.audit.walk import Walk
 from rwd2.errors import LimitError
+from rwd2.formats.packed import decode, encode
 from rwd2.graph.arrays import Graphs, Keys, Masks
 from rwd2.graph.plain import Graph
 from rwd2.keys.canonical import canonical_form, keys_and_orders, keys_of
-from rwd2.search.sieve.good_sets import survey
+from rwd2.search.stages import Shelf
+from rwd2.store.catalog import Chunk
+
+_ROWS_AT_A_TIME = 4000
+_PIECES_TO_RECOUNT = 32
 
 
 def group_orders(graphs: Graphs, pivot: bool = False) -> tuple[Keys, NDArray[Any]]:
@@ -34,141 +37,148 @@ def group_orders(graphs: Graphs, pivot: bool = False) -> tuple[Keys, NDArray[Any
         return keys_of(graphs, pivot), np.array(orders, object)
 
 
-def count_children(test: Membership, parents: Graphs) -> Masks:
-    """Return g(H): the number of prime, or connected, extensions of each parent that are in the class."""
-    inside = (test.of_extensions(rows, neighbourhoods_on_chain(rows, test.cls.chain)) for rows in parents)
-    return np.array([np.count_nonzero(answers) for answers in inside], np.int64)
-
-
-def _examine(cls: GraphClass, graphs: Graphs) -> tuple[NDArray[Any], ...]:
-    inside = np.array([cls.holds(rows) for rows in graphs], np.bool_)
-    return *group_orders(graphs), count_parents(graphs, cls.chain), inside
-
-
 def _mass(counts: Masks, orders: NDArray[Any]) -> Fraction:
     return sum(
         (Fraction(int(counts[orders == order].sum()), order) for order in set(orders.tolist())), Fraction()
     )
 
 
+class _Weighed(NamedTuple):
+    """A batch of rows."""
+
+    wrong: dict[str, NDArray[np.bool_]]
+    sound: bool
+    as_children: Fraction
+    """The sum of p(G)/|Aut G|."""
+    as_parents: Fraction
+    """The sum of g(H)/|Aut H|."""
+    counters: dict[str, Masks]
+    thin: NDArray[np.bool_]
+
+
+def _weigh(walk: Walk, extend: bool, graphs: Graphs) -> _Weighed:
+    (keys, orders), parents, inside = group_orders(graphs), walk.count_parents(graphs), walk.holds(graphs)
+    wrong = {
+        "not the key of its class": keys != encode(graphs),
+        f"not {walk.chain}": parents < 0,
+        f"not {walk.members.quality}": ~inside,
+    }
+    sound = inside & (parents >= 0)
+    extensions, children = np.zeros((2, len(graphs)), np.int64)
+    thin, counters = np.zeros(len(graphs), np.bool_), {"extensions": extensions}
+    extensions[sound] = walk.count_extensions(graphs[sound])
+    if extend:
+        children[sound], thin[sound] = walk.count_children(graphs[sound])
+        counters["extensions_in_class"] = children
+    return _Weighed(wrong, bool(sound.all()), _mass(parents, orders), _mass(children, orders), counters, thin)
+
+
+def _count_children(walk: Walk, graphs: Graphs) -> int:
+    return int(walk.count_children(graphs)[0].sum())
+
+
 class Frontiers:
-    """Three checks, each of which uses what the one before has computed."""
+    """Three checks. The first finds the sums that the others compare."""
 
     def __init__(self, audit: Audit) -> None:
-        self.audit = audit
-        self.orders: dict[int, NDArray[Any]] = {}
-        self.parents: dict[int, Masks] = {}
-        self.children: dict[int, Masks] = {}
+        self.audit, self.walk = audit, audit.walk
+        self.as_children: defaultdict[int, Fraction] = defaultdict(Fraction)
+        self.as_parents: defaultdict[int, Fraction] = defaultdict(Fraction)
+        self.counters: Counter[tuple[int, str]] = Counter()
+        """By the id of the chunk that should have them, and their name."""
+        self.scans = {
+            stored.stage.vertices: chunks
+            for stored, chunks in audit.stages.items()
+            if stored.stage.task in audit.catalog.search.method.counting_tasks
+            and stored.stage.vertices in audit.layers
+        }
 
     def checks(self) -> Iterator[Check]:
         yield self._rows()
         yield self._lemma_8()
         yield self._counters()
 
+    def _extends(self, n: int) -> bool:
+        return self.walk.test.has_sieve or n + 1 in self.audit.frontier_layers
+
+    def _add(self, n: int, keys: Keys, weighed: _Weighed) -> None:
+        self.as_children[n] += weighed.as_children
+        self.as_parents[n] += weighed.as_parents
+        chunks = self.scans.get(n + 1, [])
+        starts = np.searchsorted(keys, np.array([chunk.low.encode() for chunk in chunks], np.bytes_))
+        ends = np.append(starts[1:], len(keys))[: len(starts)]
+        for i in np.flatnonzero(starts < ends):
+            for name, counts in weighed.counters.items():
+                self.counters[chunks[i].id, name] += int(counts[starts[i] : ends[i]].sum())
+
     def _rows(self) -> Check:
-        audit, check = self.audit, Check("Frontier")
+        audit, walk, check = self.audit, self.walk, Check("Frontier", shares=["keys", "membership test"])
         for n in audit.frontier_layers:
-            keys = audit.keys("frontier", n)
-            batches = audit.map_graphs("Frontier", partial(_examine, audit.cls), keys, n, 4000)
-            canonical, self.orders[n], self.parents[n], inside = map(
-                np.concatenate, zip(*batches, strict=True)
-            )
-            check.fail_on(n, "not the key of its class", keys[canonical != keys])
-            check.fail_on(n, f"not {audit.cls.chain}", keys[self.parents[n] < 0])
-            check.fail_on(n, "not in the class", keys[~inside])
-            if not (inside.all() and (self.parents[n] >= 0).all()):
-                audit.unsound.add(n)
-            if audit.membership.has_sieve:
-                self._sieve(keys, n)
+            weigh, thin = partial(_weigh, walk, self._extends(n)), [np.empty(0, "S1")]
+            size = min(walk.parents_at_a_time(n), _ROWS_AT_A_TIME) if self._extends(n) else _ROWS_AT_A_TIME
+            for keys, weighed in audit.map(check.name, weigh, audit.select("frontier", n), size):
+                for complaint, rows in weighed.wrong.items():
+                    check.fail_on(n, complaint, keys[rows])
+                audit.unsound |= set() if weighed.sound else {n}
+                thin += [keys[weighed.thin]] if weighed.thin.any() else []
+                self._add(n, keys, weighed)
+            audit.thin[n] = np.concatenate(thin)
         check.compared = (
-            f"all {sum(map(len, self.orders.values())):,} rows are {audit.cls.chain}, in the class and "
-            "canonical, so no class is stored twice (the search's kernels)"
+            f"all {sum(audit.count('frontier', n) for n in audit.frontier_layers):,} rows are {walk.chain}, "
+            f"{walk.members.quality} and canonical, so no class is stored twice"
         )
         return check
 
-    def _sieve(self, keys: Keys, n: int) -> None:
-        """For rank-width two, find g(H) and the thin rows of a whole frontier."""
-        if n in self.audit.unsound:
-            self.audit.thin[n] = np.zeros(len(keys), np.bool_)
-            return
-        batches = self.audit.map_graphs("Extensions", survey, keys, n, 20_000)
-        self.children[n], self.audit.thin[n] = map(np.concatenate, zip(*batches, strict=True))
-
-    def _count_children(self, keys: Keys, n: int) -> Masks:
-        size = max((2**19 if self.audit.membership.tabulates else 2**14) >> n, 1)
-        return self.audit.map_each(
-            "Extensions", partial(count_children, self.audit.membership), keys, n, size
-        )
-
     def _lemma_8(self) -> Check:
-        audit, check = self.audit, Check("Lemma 8")
+        audit, check = self.audit, Check("Lemma 8", shares=["group orders", *self.walk.counts_with])
         first = audit.layers[0]
-        seed = np.array([Graph.cycle(5).rows if audit.cls.chain == "prime" else [0]], np.int64)
-        expected = keys_of(seed).tolist() if audit.membership.contains(seed[0]) else []
-        if audit.keys("frontier", first).tolist() != expected:
-            check.fail(first, "the first frontier is wrong: it is C5, or K1 on the connected chain")
+        seeds = self.walk.orphans(first)
+        expected = keys_of(seeds[[self.walk.members.contains(rows) for rows in seeds]])
+        if audit.select("frontier", first).keys().tolist() != expected.tolist():
+            check.fail(first, "the first frontier is wrong: it is C5 on the prime chain, and else K1")
         for n in audit.frontier_layers[1:]:
+            below, above = self.as_parents[n - 1], self.as_children[n]
             if n - 1 in audit.unsound:
                 check.fail(n - 1, f"the sum over the frontier has no meaning, so layer {n} is not shown")
-                continue
-            if n - 1 not in self.children:
-                self.children[n - 1] = self._count_children(audit.keys("frontier", n - 1), n - 1)
-            below, above = (
-                _mass(self.children[n - 1], self.orders[n - 1]),
-                _mass(self.parents[n], self.orders[n]),
-            )
-            if below != above:
+            elif below != above:
                 check.fail(
                     n, f"its frontier weighs {above}, but the extensions of layer {n - 1} weigh {below}"
                 )
         check.compared = (
             f"no class is missing on {span(audit.frontier_layers)}: the sums of g(H)/|Aut H| and "
-            "p(G)/|Aut G| agree in exact fractions (docs/method.md; the search's kernels)"
+            "p(G)/|Aut G| agree in exact fractions (docs/method.md)"
         )
         return check
+
+    def _recount(self, n: int, chunks: list[Chunk]) -> list[Chunk]:
+        """Count the children of a sample of chunks, where Lemma 8 had no need of them."""
+        audit, size = self.audit, self.walk.parents_at_a_time(n)
+        most = len(chunks) * _PIECES_TO_RECOUNT * size // 2 // max(audit.count("frontier", n), 1)
+        picked = [chunks[i] for i in audit.sample(len(chunks), max(most, 1), "children", n)]
+        pieces = (decode(audit.inputs(Shelf("frontier", n), chunk), n) for chunk in picked)
+        counts = audit.crew.map(
+            f"Counters, layer {n + 1}", partial(_count_children, self.walk), pieces, len(picked)
+        )
+        for chunk, count in zip(picked, counts, strict=True):
+            self.counters[chunk.id, "extensions_in_class"] = count
+        return picked
 
     def _counters(self) -> Check:
-        """Check all chunks of a layer whose parents' children are already counted, and else a sample."""
-        audit, check = self.audit, Check("Counters")
-        done = total = 0
-        for stored in audit.catalog.stages():
-            n = stored.stage.vertices
-            if n not in audit.layers or stored.stage.task not in audit.catalog.search.method.counting_tasks:
-                continue
-            chunks, parents = audit.catalog.chunks(stored), audit.keys("frontier", n - 1)
-            each = 2 ** (n - 1) - 1 - (3 * (n - 1) if audit.cls.chain == "prime" else 0)
-            ranges = [np.arange(*_bounds(parents, chunk.low, chunk.high)) for chunk in chunks]
-            for chunk, rows in zip(chunks, ranges, strict=True):
-                found = chunk.counters.get("extensions", 0)
-                check.expect(
-                    n, f"extensions of chunk {chunk.id}", found, each * len(rows), "its parents have"
-                )
-            total += len(chunks)
-            if not chunks or n - 1 in audit.unsound:
-                continue
-            if n - 1 in self.children:
-                picked, counts = np.arange(len(chunks)), self.children[n - 1]
-            else:
-                budget = (2**24 if audit.membership.tabulates else 2**19) >> n
-                picked = audit.sample(
-                    len(chunks), max(len(chunks) * budget // max(len(parents), 1), 1), "g", n
-                )
-                rows = np.concatenate([ranges[i] for i in picked])
-                counts = np.zeros(len(parents), np.int64)
-                counts[rows] = self._count_children(parents[rows], n - 1)
-            done += len(picked)
-            for i in picked:
-                found, what = chunks[i].counters.get("extensions_in_class", 0), f"chunk {chunks[i].id}"
-                check.expect(
-                    n, f"extensions in the class in {what}", found, int(counts[ranges[i]].sum()), "there are"
-                )
-        check.compared = (
-            f"the extensions of {total:,} chunks; those in the class in {share(done, total, 'chunks')}"
-        )
+        check, done = Check("Counters", shares=[*self.walk.counts_with]), 0
+        for n, chunks in self.scans.items():
+            if n - 1 not in self.audit.unsound:
+                counted = chunks if self._extends(n - 1) else self._recount(n - 1, chunks)
+                done += len(counted)
+                for name, some in ("extensions", chunks), ("extensions_in_class", counted):
+                    for chunk in some:
+                        what, due = f"{name} of chunk {chunk.id}", self.counters[chunk.id, name]
+                        check.expect(n, what, chunk.counters.get(name, 0), due, "its parents have")
+        for stored, chunks in self.audit.stages.items():
+            if stored.stage.task not in self.audit.search.method.counting_tasks:
+                for chunk in chunks:
+                    if chunk.counters.keys() & {"extensions", "extensions_in_class"}:
+                        check.fail(stored.stage.vertices, f"chunk {chunk.id} should count no extensions")
+        total = sum(map(len, self.scans.values()))
+        covered = check.covered(done, total, "chunks")
+        check.compared = f"the extensions of {total:,} chunks; those in the class in {covered}"
         return check
-
-
-def _bounds(keys: Keys, low: str, high: str | None) -> tuple[int, int]:
-    """Return where the range low <= key < high starts and ends in a sorted array."""
-    end = len(keys) if high is None else int(np.searchsorted(keys, high.encode()))
-    return int(np.searchsorted(keys, low.encode())), end

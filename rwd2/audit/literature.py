@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from rwd2.audit.context import OBSTRUCTIONS, Audit
+from rwd2.audit.context import OBSTRUCTIONS, Audit, Selection
 from rwd2.audit.outcomes import Check
 from rwd2.formats.packed import decode
 from rwd2.graph.arrays import Keys
 from rwd2.graph.encoding import order_of
 from rwd2.keys.adaptive import paper_keys
 from rwd2.keys.pivot_classes import count_pivot_classes
+from rwd2.keys.published import published_by_key
 from rwd2.published.counts import COUNTS, Counts
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
 from rwd2.search.stages import Shelf
@@ -26,12 +27,27 @@ def _by_paper_key(graphs: Keys, n: int, pivot: bool) -> dict[bytes, bytes]:
     return {key.tobytes(): graph for key, graph in zip(classes, graphs.tolist(), strict=True)}
 
 
+def check_names(audit: Audit) -> Check:
+    """A search stores all published names as it starts, or none if its class has none."""
+    check, stored = Check("Names", shares=["keys"]), evidence.names(audit.catalog.connection)
+    due = {
+        (table, key, graph.graph6, graph.name, position)
+        for table in (OBSTRUCTIONS if audit.search.is_published and (stored or audit.layers) else ())
+        for position, (key, graph) in enumerate(published_by_key(table == "pivot_minors").items())
+    }
+    for _, _, graph6, name, _ in sorted(due - stored):
+        check.fail(order_of(graph6), f"the name {name} is missing or altered")
+    for _, key, _, name, _ in sorted(stored - due):
+        check.fail(None, f"{key} is wrongly named {name}")
+    check.compared = f"the file has the {len(due)} published names, and no others"
+    return check if due or stored else check.skip("the file stores none")
+
+
 def check_lists(audit: Audit) -> Check:
-    check, compared = Check("Published lists"), []
+    check, compared = Check("Published lists", shares=[*audit.walk.second_key]), []
     for (table, name), published in zip(
         OBSTRUCTIONS.items(), (excluded_vertex_minors(), excluded_pivot_minors()), strict=True
     ):
-        names = evidence.names(audit.catalog.connection, table)
         reached = {
             graph.graph6.encode(): graph for graph in published if order_of(graph.graph6) in audit.layers
         }
@@ -41,19 +57,15 @@ def check_lists(audit: Audit) -> Check:
         for n in audit.layers:
             graphs = np.array([graph6 for graph6 in reached if order_of(graph6) == n], np.bytes_)
             theirs = _by_paper_key(graphs, n, table == "pivot_minors")
-            ours = _by_paper_key(audit.keys(table, n), n, table == "pivot_minors")
+            ours = _by_paper_key(audit.select(table, n).keys(), n, table == "pivot_minors")
             lacking = (reached[theirs[key]].name.encode() for key in theirs if key not in ours)
             check.fail_on(n, f"published {name} that the catalog lacks", lacking)
             check.fail_on(
                 n, f"{name} that are not published", (ours[key] for key in ours if key not in theirs)
             )
-            misnamed = (
-                ours[key] for key in ours if key in theirs and names.get(ours[key]) != reached[theirs[key]]
-            )
-            check.fail_on(n, f"{name} without their published name", misnamed)
     check.compared = (
         f"the catalog has Oum's {compared[0]} excluded vertex-minors and {compared[1]} excluded "
-        "pivot-minors, under their names, and no others, by the paper's key"
+        "pivot-minors and no others, by the paper's key"
     )
     return check
 
@@ -61,8 +73,10 @@ def check_lists(audit: Audit) -> Check:
 def _counted(audit: Audit, counts: Counts) -> Iterator[tuple[int, str, int, int]]:
     """Yield (layer, what, found, published) for each published count that the catalog reaches."""
 
-    def split(keys: Keys, n: int) -> int:
-        return int(audit.map_each("Pivot classes", count_pivot_classes, keys, n, 1000).sum())
+    def split(classes: Selection) -> int:
+        return sum(
+            int(counts.sum()) for _, counts in audit.map("Pivot classes", count_pivot_classes, classes, 1000)
+        )
 
     def reached(published: Mapping[int, int]) -> list[tuple[int, int]]:
         return [(n, count) for n, count in published.items() if n in audit.frontier_layers]
@@ -70,27 +84,27 @@ def _counted(audit: Audit, counts: Counts) -> Iterator[tuple[int, str, int, int]
     for n in audit.layers:
         for table, name in OBSTRUCTIONS.items():
             if (published := getattr(counts, table)) is not None:
-                yield n, name, len(audit.keys(table, n)), published.get(n, 0)
+                yield n, name, audit.count(table, n), published.get(n, 0)
         if count := counts.vertex_minor_pivot_classes.get(n):
             yield (
                 n,
                 "pivot classes of the excluded vertex-minors",
-                split(audit.keys("vertex_minors", n), n),
+                split(audit.select("vertex_minors", n)),
                 count,
             )
     for n, count in reached(counts.frontier):
-        yield n, "frontier classes", len(audit.keys("frontier", n)), count
+        yield n, "frontier classes", audit.count("frontier", n), count
     for n, count in reached(counts.pivot_classes):
-        if audit.thorough or len(audit.keys("frontier", n)) <= _MOST_CLASSES_TO_SPLIT:
-            yield n, "pivot classes of the frontier", split(audit.keys("frontier", n), n), count
+        if audit.thorough or audit.count("frontier", n) <= _MOST_CLASSES_TO_SPLIT:
+            yield n, "pivot classes of the frontier", split(audit.select("frontier", n)), count
     for n, count in counts.pivot_classes.items():
         if audit.catalog.is_complete(shelf := Shelf("pivot_frontier", n)):
             yield n, "rows of the pivot frontier", audit.catalog.count(shelf), count
     for n, count in reached(counts.thin_classes):
-        yield n, "thin classes", int(audit.thin[n].sum()), count
+        yield n, "thin classes", len(audit.thin[n]), count
     for n, count in reached(counts.thin_pivot_classes):
-        thin = audit.keys("frontier", n)[audit.thin[n]]
-        yield n, f"pivot classes of the {len(thin):,} thin classes", split(thin, n), count
+        thin = audit.thin[n]
+        yield n, f"pivot classes of the {len(thin):,} thin classes", split(Selection.of(thin, n)), count
     for stored in audit.catalog.stages():
         n = stored.stage.vertices
         for name, value in audit.catalog.counters(stored).items() if n in audit.layers else ():
@@ -99,10 +113,12 @@ def _counted(audit: Audit, counts: Counts) -> Iterator[tuple[int, str, int, int]
 
 
 def check_counts(audit: Audit) -> Check:
-    check, counts = Check("Published counts"), COUNTS.get(audit.cls.name)
+    check, counts = (
+        Check("Published counts", shares=["sieve", "splitting"]),
+        COUNTS.get(audit.search.class_name),
+    )
     if counts is None:
-        check.compared, check.skipped = f"rwd2 knows none for {audit.cls.name}", True
-        return check
+        return check.skip(f"rwd2 knows none for {audit.search.class_name}")
     counted = list(_counted(audit, counts))
     for n, what, found, published in counted:
         check.expect(n, what, found, published, "the published count is")

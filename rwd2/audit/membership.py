@@ -18,18 +18,21 @@ from rwd2.graph.arrays import Masks, Rows
 
 @dataclass(frozen=True)
 class Membership:
-    """How the checks decide whether a graph is in the class. A user's class has only its own test."""
+    """How the checks decide whether a graph is in the class."""
 
     cls: GraphClass
     k: int = 0
-    method: ClassVar[str] = "the class's own test"
+    method: ClassVar[str]
+    quality: ClassVar[str] = "in the class"
+    shares: ClassVar[tuple[str, ...]] = ()
+    """The code that it has in common with the search."""
     tabulates: ClassVar[bool] = False
     """Whether it decides all extensions of a graph at once."""
     has_sieve: ClassVar[bool] = False
     """Whether the search's sieve, with its thin parents, applies."""
 
     def contains(self, rows: Rows) -> bool:
-        return self.cls.holds(rows)
+        raise NotImplementedError
 
     def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
         """Return which of the given extensions of a graph are in the class."""
@@ -42,6 +45,13 @@ class Membership:
         return all(self.contains(reduction(rows, v, symbol)) for v in range(len(rows)) for symbol in symbols)
 
 
+class _UsersOwn(Membership):
+    method, shares = "the class's own test", ("membership test",)
+
+    def contains(self, rows: Rows) -> bool:
+        return self.cls.holds(rows)
+
+
 class _Subsets(Membership):
     method, tabulates = "the subset recurrence", True
 
@@ -49,7 +59,7 @@ class _Subsets(Membership):
         return has_rank_width_at_most(rows, self.k)
 
     def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
-        return extensions_within(rows, self.k, linear=False)[neighbourhoods]
+        return extensions_within(rows, neighbourhoods, self.k, linear=False)
 
 
 class _Sieved(_Subsets):
@@ -63,7 +73,7 @@ class _Prefixes(Membership):
         return has_linear_rank_width_at_most(rows, self.k)
 
     def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
-        return extensions_within(rows, self.k, linear=True)[neighbourhoods]
+        return extensions_within(rows, neighbourhoods, self.k, linear=True)
 
 
 class _Chords(Membership):
@@ -75,6 +85,9 @@ class _Chords(Membership):
 
 class _Anything(Membership):
     method, tabulates = "definition", True
+
+    def contains(self, rows: Rows) -> bool:
+        return True
 
     def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
         return neighbourhoods >= 0
@@ -93,4 +106,4 @@ _TESTS: dict[object, type[Membership]] = {
 def membership_of(cls: GraphClass) -> Membership:
     if record := cls.builtin:
         return (_TESTS.get(record) or _TESTS[type(record)])(cls, record.k)
-    return Membership(cls)
+    return _UsersOwn(cls)

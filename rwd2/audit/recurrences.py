@@ -5,8 +5,8 @@ sets. The rank-width is at most k when all vertices but one make a branched set 
 its cut-rank is at most k, and it is empty or one vertex more than a prefix. The linear rank-width is at
 most k when the whole graph is a prefix.
 
-Each recurrence comes twice: for one graph, and for all 2ⁿ one-vertex extensions of a graph at once. There a
-truth value is a bit set with a bit for each neighbourhood N of the new vertex.
+Each recurrence comes twice: for one graph, and for a list of one-vertex extensions of a graph at once. There
+a truth value is a bit set with a bit for each neighbourhood N of the new vertex.
 """
 
 import numpy as np
@@ -94,30 +94,36 @@ def has_linear_rank_width_at_most(rows: Rows, k: int) -> bool:
 
 
 @kernel
-def _keep_low(rows: Rows, side: int, k: int, truth: Masks, allowed: Masks) -> None:
+def _keep_low(rows: Rows, side: int, k: int, has: Masks, truth: Masks, odd: Masks) -> None:
     """Clear in `truth` each N that takes the cut-rank of `side`, a set of old vertices, above k.
 
-    The cut matrix gains the column N ∩ side. At rank k that column must be a sum of the others.
+    The cut matrix gains the column N ∩ side. At rank k that column must be a sum of the others. In a reduced
+    basis each column has a vertex of its own, and N's entries there say which sum.
     """
-    basis = scratch(64)
+    basis, own = scratch(64), scratch(64)
     if _cut_columns(rows, side, k, basis) < k:
         return
-    for word in range(len(truth)):
-        allowed[word] = 0
-    column = 0
-    for step in range(1, (1 << k) + 1):
-        bits, free = 0, 63 & ~side
-        subset = free
-        while True:
-            bits |= 1 << ((column & 63) | subset)
-            if not subset:
-                break
-            subset = (subset - 1) & free
-        for word in range(len(truth)):
-            allowed[word] |= bits & -((word & (side >> 6)) == (column >> 6))
-        column ^= basis[lowest_bit(step)]
-    for word in range(len(truth)):
-        truth[word] &= allowed[word]
+    for i in range(k):
+        own[i] = lowest_bit(basis[i])
+        for j in range(k):
+            basis[j] ^= basis[i] * (j != i and ((basis[j] >> own[i]) & 1))
+    for v in range(len(rows)):
+        if (side >> v) & 1:
+            for word in range(len(odd)):
+                odd[word] = has[v, word]
+            for i in range(k):
+                for word in range(len(odd) * ((basis[i] >> v) & 1)):
+                    odd[word] ^= has[own[i], word]
+            for word in range(len(odd)):
+                truth[word] &= ~odd[word]
+
+
+@kernel
+def _list_members(neighbourhoods: Masks, has: Masks) -> None:
+    """Set bit i of has[v] when v is in the i-th neighbourhood."""
+    for v in range(len(has)):
+        for i in range(len(neighbourhoods)):
+            has[v, i >> 6] |= ((neighbourhoods[i] >> v) & 1) << (i & 63)
 
 
 @kernel
@@ -127,11 +133,13 @@ def _add_both(target: Masks, first: Masks, second: Masks) -> None:
 
 
 @kernel
-def _branched_extensions(rows: Rows, k: int, sets: Masks, slot: Masks, truth: Masks, answer: Masks) -> None:
+def _branched_extensions(
+    rows: Rows, k: int, sets: Masks, slot: Masks, has: Masks, truth: Masks, answer: Masks
+) -> None:
     for i in range(len(sets)):
         if not sets[i] & (sets[i] - 1):
             _add_both(truth[i], truth[-1], truth[-1])
-        _keep_low(rows, sets[i], k, truth[i], answer)
+        _keep_low(rows, sets[i], k, has, truth[i], answer)
         for j in range(i):
             if not sets[i] & sets[j] and slot[sets[i] | sets[j]] >= 0:
                 _add_both(truth[slot[sets[i] | sets[j]]], truth[i], truth[j])
@@ -140,11 +148,13 @@ def _branched_extensions(rows: Rows, k: int, sets: Masks, slot: Masks, truth: Ma
 
 
 @kernel
-def _linear_extensions(rows: Rows, k: int, sets: Masks, slot: Masks, truth: Masks, answer: Masks) -> None:
+def _linear_extensions(
+    rows: Rows, k: int, sets: Masks, slot: Masks, has: Masks, truth: Masks, answer: Masks
+) -> None:
     """The new vertex stands between a prefix and, read from the other end, a second one."""
     _add_both(truth[0], truth[-1], truth[-1])
     for i in range(len(sets)):
-        _keep_low(rows, sets[i], k, truth[i], answer)
+        _keep_low(rows, sets[i], k, has, truth[i], answer)
         for v in range(len(rows)):
             if slot[sets[i] | (1 << v)] > i:
                 _add_both(truth[slot[sets[i] | (1 << v)]], truth[i], truth[i])
@@ -156,7 +166,7 @@ def _linear_extensions(rows: Rows, k: int, sets: Masks, slot: Masks, truth: Mask
             _add_both(answer, truth[i], truth[rest])
 
 
-def extensions_within(rows: Rows, k: int, linear: bool) -> NDArray[np.bool_]:
+def extensions_within(rows: Rows, neighbourhoods: Masks, k: int, linear: bool) -> NDArray[np.bool_]:
     """Return, for each N, whether the graph with a new vertex joined to N has (linear) rank-width at most k.
 
     A new vertex lowers no cut-rank, so only the graph's own branched sets, or prefixes, can be so with it.
@@ -166,8 +176,11 @@ def extensions_within(rows: Rows, k: int, linear: bool) -> NDArray[np.bool_]:
     sets = np.flatnonzero((_prefixes(rows, k) if linear else _branched_sets(rows, k, n, False)) == 1)
     slot = np.full(1 << n, -1)
     slot[sets] = np.arange(len(sets))
-    answer = np.empty(max((1 << n) >> 6, 1), np.int64)
+    answer = np.empty(len(neighbourhoods) // 64 + 1, np.int64)
+    has = np.zeros((n, len(answer)), np.int64)
+    _list_members(neighbourhoods, has)
     truth = np.zeros((len(sets) + 1, len(answer)), np.int64)
     truth[-1] = -1  # true for every N
-    (_linear_extensions if linear else _branched_extensions)(rows, k, sets, slot, truth, answer)
-    return np.unpackbits(answer.astype("<i8").view(np.uint8), count=1 << n, bitorder="little").view(np.bool_)
+    (_linear_extensions if linear else _branched_extensions)(rows, k, sets, slot, has, truth, answer)
+    bits = np.unpackbits(answer.astype("<i8").view(np.uint8), bitorder="little")
+    return bits[: len(neighbourhoods)].view(np.bool_)

@@ -1,9 +1,10 @@
-"""Every check of a catalog, in order."""
+"""Every check of a catalog, in order, and what they show together."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from rwd2.audit import (
     bookkeeping,
+    brute_force,
     comparison,
     descriptions,
     literature,
@@ -12,25 +13,26 @@ from rwd2.audit import (
     replay,
     samples,
 )
+from rwd2.audit.assumptions import assumptions
 from rwd2.audit.context import OBSTRUCTIONS, Audit
 from rwd2.audit.frontier import Frontiers
-from rwd2.audit.outcomes import Check, Verification
-from rwd2.audit.parallel import Crew
-from rwd2.classes.model import GraphClass
+from rwd2.audit.outcomes import Check, Verification, span
 from rwd2.search.conclusion import Conclusion
-from rwd2.service.job import class_of_search
+from rwd2.store import evidence
 from rwd2.store.catalog import Catalog
-from rwd2.store.records import read_search
 
 
-def _checks(audit: Audit, other: Catalog | None) -> Iterator[Check]:
+def checks(audit: Audit, other: Catalog | None = None) -> Iterator[Check]:
     yield (file := bookkeeping.check_file(audit))
-    if file.faults or not audit.layers:
-        yield Check(
-            "All others", "the file is damaged" if file.faults else "no layer is complete", skipped=True
-        )
+    if file.faults:
+        yield Check("All others").skip("the file is damaged")
         return
     yield bookkeeping.check_chunks(audit)
+    yield bookkeeping.check_views(audit)
+    yield literature.check_names(audit)
+    if not audit.layers:
+        yield Check("All others").skip("no layer is complete")
+        return
     for table in OBSTRUCTIONS:
         yield obstructions.check_obstructions(audit, table)
     yield descriptions.check_descriptions(audit)
@@ -38,29 +40,24 @@ def _checks(audit: Audit, other: Catalog | None) -> Iterator[Check]:
         yield literature.check_lists(audit)
     yield from Frontiers(audit).checks()
     yield literature.check_counts(audit)
-    if any(shelf.table == "pivot_frontier" for shelf in bookkeeping.planned_shelves(audit)):
+    if any(shelf.table == "pivot_frontier" for shelf in audit.shelves):
         yield pivot_classes.check_pivot_classes(audit)
     yield samples.check_rows(audit)
-    yield samples.check_brute_force(audit)
+    yield brute_force.check_brute_force(audit)
     yield replay.check_replay(audit)
     if other:
         yield comparison.check_against(audit, other)
 
 
-def audit_of(
-    catalog: Catalog, given: str | GraphClass | None, thorough: bool, seed: int, crew: Crew
-) -> Audit:
-    cls = class_of_search(catalog.path, *read_search(catalog.connection), given)
-    return Audit(catalog, cls, thorough, seed, crew)
-
-
-def verify(audit: Audit, other: Catalog | None, on_check: Callable[[Check], None] | None) -> Verification:
-    if other:
-        comparison.require_comparable(audit, other)
-    checks = []
-    for check in _checks(audit, other):
-        checks.append(check)
-        if on_check:
-            on_check(check)
-    unfinished = range(audit.layers.stop, audit.catalog.search.max_vertices + 1)
-    return Verification(checks, audit.thorough, list(unfinished), str(Conclusion.of(audit.catalog)))
+def conclude(audit: Audit, done: list[Check]) -> Verification:
+    """Say what the checks show, from the rows that they counted."""
+    verification = Verification(done, audit.thorough)
+    if verification.passed:
+        conclusion = Conclusion.of(audit)
+        rest = list(range(audit.layers.stop, audit.search.max_vertices + 1))
+        own = evidence.own_objects(audit.catalog.connection, audit.catalog.path)
+        verification.unfinished_layers = rest
+        verification.claim, verification.assumptions = str(conclusion), assumptions(audit.walk, conclusion)
+        verification.unchecked = [f"your own {kind} {name!r}" for kind, name in own]
+        verification.unchecked += [f"what is stored so far on {span(rest)}"] if rest else []
+    return verification

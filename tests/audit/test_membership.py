@@ -52,7 +52,7 @@ def test_all_extensions_at_once_equal_one_at_a_time(linear):
     ]:
         children = extensions(rows_of(graph), np.arange(1 << len(graph)))
         for k in range(4):
-            answers = extensions_within(rows_of(graph), k, linear).tolist()
+            answers = extensions_within(rows_of(graph), np.arange(len(children)), k, linear).tolist()
             assert answers == [one(child, k) for child in children]
             mixed |= {k} if len(set(answers)) == 2 else set()
     assert mixed == {0, 1, 2, 3}
@@ -91,9 +91,9 @@ def test_the_definitions_equal_the_plain_ones():
         for v in range(len(graph)):
             for symbol, reduced in enumerate(graph.reductions(v)):
                 assert tuple(reduction(rows, v, symbol)) == reduced.rows
-                if rows[v]:
-                    mapped = extensions(rows_of(reduced), reduced_neighbourhoods(rows, v, symbol))
-                    assert mapped.tolist() == [reduction(child, v, symbol).tolist() for child in children]
+                images = reduced_neighbourhoods(rows, v, symbol, everything)
+                mapped = extensions(rows_of(reduced), images)
+                assert mapped.tolist() == [reduction(child, v, symbol).tolist() for child in children]
 
 
 @pytest.mark.parametrize("chain", ["prime", "connected"])

@@ -1,72 +1,17 @@
 import json
 import os
-import random
 import shutil
-import sqlite3
-from contextlib import closing
 
 import pytest
 
 from rwd2.api.creation import create_search
 from rwd2.api.verification import verify_catalog
+from rwd2.audit import brute_force, descriptions, frontier, obstructions, parallel, samples
 from rwd2.audit import context as audit
-from rwd2.audit import descriptions, frontier, obstructions, parallel, samples
 from rwd2.errors import InputError
-from rwd2.formats.graph6 import to_graph6
-from rwd2.keys.canonical import keys_of
+from tests.audit.damage import LINEAR, PAPER, SIEVE, TINY, add, bump, chunk, damaged, failures, largest, row
+from tests.cli.running import run
 from tests.commands import rwd2
-from tests.oracles import extended, from_graph6, rows_of, scrambled
-
-SIEVE = ("--max-vertices", 9, "--keep-last-frontier", "--chunk-size", 5)
-PAPER = ("--method", "paper", "--max-vertices", 8, "--keep-last-frontier")
-LINEAR = ("--class", "linear-rank-width-1", "--max-vertices", 7)
-
-
-def key_of(graph, pivot=False):
-    return keys_of(rows_of(graph)[None], pivot)[0].decode()
-
-
-def damaged(path, folder, script):
-    copy = shutil.copy(path, folder / "damaged.sqlite")
-    with closing(sqlite3.connect(copy)) as connection:
-        disguised = lambda key: to_graph6(scrambled(random.Random(1), from_graph6(key)))  # noqa: E731
-        connection.create_function("disguised", 1, disguised)
-        connection.create_function("with_leaf", 1, lambda key: key_of(extended(from_graph6(key), 1)))
-        connection.executescript(script)
-        assert connection.total_changes
-    return copy
-
-
-def failures(path, **options):
-    """The layers that each failed check names."""
-    verification = verify_catalog(path, jobs=1, **options)
-    failed = {
-        check.name: {fault.layer for fault in check.faults} for check in verification.checks if check.faults
-    }
-    assert verification.passed == (not failed)
-    return failed
-
-
-def row(table, n):
-    return f"key = (SELECT max(key) FROM {table} WHERE vertices = {n})"
-
-
-def chunk(task, n, which="max"):
-    of_stage = f"stages.id = stage AND task = '{task}' AND vertices = {n}"
-    return f"(SELECT {which}(chunks.id) FROM chunks, stages WHERE {of_stage})"
-
-
-def bump(name, task, n):
-    return f"UPDATE counters SET value = value + 1 WHERE name = '{name}' AND chunk = {chunk(task, n)}"
-
-
-def add(table, n, key):
-    return f"INSERT INTO {table} SELECT {n}, {key}"
-
-
-def largest(table, n):
-    return f"(SELECT max(key) FROM {table} WHERE vertices = {n})"
-
 
 DAMAGE = {
     "a frontier row removed": (
@@ -156,12 +101,44 @@ DAMAGE = {
         "Chunks",
     ),
     "a stage removed": (SIEVE, "DELETE FROM stages WHERE task = 'scan' AND vertices = 7", 7, "File"),
+    "a stage renamed": (TINY, "UPDATE stages SET task = 'merge-x' WHERE id = 2", 5, "File"),
+    "an unknown method": (TINY, "UPDATE search SET method = 'x'", None, "File"),
+    "a counter added to a merge": (
+        TINY,
+        f"INSERT INTO counters VALUES ({chunk('merge-frontier', 7)}, 'x', 0)",
+        7,
+        "Chunks",
+    ),
+    "a counter added to a scan": (
+        TINY,
+        f"INSERT INTO counters VALUES ({chunk('scan', 6)}, 'x', 0)",
+        6,
+        "Replay",
+    ),
+    "extensions counted twice": (
+        TINY,
+        f"INSERT INTO counters VALUES ({chunk('grow', 8)}, 'extensions', 1)",
+        8,
+        "Counters",
+    ),
+    "a merge's inputs changed": (
+        TINY,
+        f"UPDATE chunks SET inputs = inputs + 1 WHERE id = {chunk('merge-frontier', 7)}",
+        7,
+        "Replay",
+    ),
+    "a name in another class": (
+        LINEAR,
+        f"INSERT INTO names VALUES ('vertex_minors', {largest('vertex_minors', 6)}, 'EhEG', 'O_10,2', 0)",
+        None,
+        "Names",
+    ),
     "a bound lowered": (SIEVE, "UPDATE search SET bound = 9", None, "File"),
     "extensions changed": (SIEVE, bump("extensions", "scan", 9), 9, "Counters"),
     "extensions in the class changed": (SIEVE, bump("extensions_in_class", "scan", 8), 8, "Counters"),
     "a frontier count changed": (SIEVE, bump("stored_frontier", "merge-frontier", 9), 9, "Chunks"),
     "another counter changed": (SIEVE, bump("thin_parents", "scan", 7), 7, "Replay"),
-    "a name changed": (SIEVE, "UPDATE names SET name = 'O_9,99' WHERE name = 'O_9,4'", 9, "Published lists"),
+    "a name changed": (SIEVE, "UPDATE names SET name = 'O_9,99' WHERE name = 'O_9,4'", 9, "Names"),
     "edges changed": (SIEVE, "UPDATE obstructions SET edges = 1 WHERE key LIKE 'G%'", 8, "Descriptions"),
     "a shown graph changed": (
         SIEVE,
@@ -201,8 +178,10 @@ DAMAGE = {
 
 @pytest.mark.parametrize(("options", "script", "layer", "checks"), DAMAGE.values(), ids=DAMAGE)
 def test_damage_fails_and_names_the_layer(finished_search, tmp_path, options, script, layer, checks):
-    failed = failures(damaged(finished_search(*options), tmp_path, script))
-    assert {name for name, layers in failed.items() if layer in layers} >= set(checks.split(", "))
+    def enough(failed):
+        return {name for name, layers in failed.items() if layer in layers} >= set(checks.split(", "))
+
+    assert enough(failures(damaged(finished_search(*options), tmp_path, script), enough))
 
 
 @pytest.mark.parametrize(
@@ -221,7 +200,7 @@ def test_damage_fails_and_names_the_layer(finished_search, tmp_path, options, sc
 def test_sound_catalogs_pass(finished_search, options):
     verification = verify_catalog(finished_search(*options), thorough=True, jobs=1)
     assert verification.passed, verification.checks
-    assert not any("sample" in check.compared for check in verification.checks)
+    assert "\nSampled: nothing." in verification.conclusion()
 
 
 def test_long_lists_are_sampled_and_read_in_ranges(finished_search, tmp_path, monkeypatch):
@@ -233,27 +212,30 @@ def test_long_lists_are_sampled_and_read_in_ranges(finished_search, tmp_path, mo
     (line,) = (check.compared for check in verification.checks if check.name == "Excluded pivot-minors")
     assert verification.passed
     assert "a sample of 32 of 449 graphs" in line
-    assert "no two in a sample of 102" in line
+    assert "no two of a sample of 102 of 449 keys" in line
+    assert "Sampled: 32 of 449 graphs (Excluded pivot-minors); 102 of" in verification.conclusion()
     middle = "(SELECT key FROM pivot_minors WHERE vertices = 9 ORDER BY key LIMIT 1 OFFSET 200)"
     script = f"DELETE FROM obstructions WHERE relation = 'pivot_minors' AND key = {middle}"
-    assert failures(damaged(finished_search(*SIEVE), tmp_path, script))["Descriptions"] == {9}
+    assert failures(
+        damaged(finished_search(*SIEVE), tmp_path, script), lambda failed: "Descriptions" in failed
+    )["Descriptions"] == {9}
 
 
 def test_a_fault_in_the_searchs_kernels_is_caught(finished_search, monkeypatch):
-    path, orders, sieve = finished_search(*SIEVE), frontier.group_orders, samples.good_extensions
+    path, orders, sieve = finished_search(*SIEVE), frontier.group_orders, brute_force.good_extensions
 
-    def doubled(graphs):
-        keys, sizes = orders(graphs)
+    def doubled(*arguments):
+        keys, sizes = orders(*arguments)
         return keys, 2 * sizes
 
     monkeypatch.setattr(frontier, "group_orders", doubled)  # which Lemma 8 cannot see
     monkeypatch.setattr(samples, "group_orders", doubled)
-    monkeypatch.setattr(samples, "good_extensions", lambda rows: sieve(rows)[1:])
+    monkeypatch.setattr(brute_force, "good_extensions", lambda rows: sieve(rows)[1:])
     assert failures(path) == {"Rows by definition": {5, 6, 7, 8, 9}, "Brute force": {6, 7, 8, 9}}
 
 
 def test_the_command_prints_a_line_a_check_or_json(catalog_to_12):
-    report = json.loads(rwd2("verify", "--db", catalog_to_12, "--json", "--jobs", 2).stdout)
+    report = json.loads("".join(run("verify", "--db", catalog_to_12, "--json", "--jobs", 1)))
     assert report["passed"]
     assert {check["status"] for check in report["checks"]} == {"ok"}
     assert "25 excluded vertex-minors and 609 excluded pivot-minors" in report["conclusion"]
@@ -262,15 +244,15 @@ def test_the_command_prints_a_line_a_check_or_json(catalog_to_12):
 def test_against_shows_the_layer_and_the_side(finished_search, tmp_path):
     sound = finished_search(*SIEVE)
     other = damaged(sound, tmp_path, f"DELETE FROM frontier WHERE {row('frontier', 7)}")
-    output = rwd2("verify", "--db", finished_search(*PAPER), "--against", other, status=1).stdout
+    output = "\n".join(run("verify", "--db", finished_search(*PAPER), "--against", other, status=1))
     assert f"layer 7: in frontier of {finished_search(*PAPER)} only: F" in output
-    assert "1 of 15 checks failed, in layer 7." in output
+    assert "1 of 17 checks failed, in layer 7." in output
 
 
 def test_an_unfinished_search_says_what_is_not_shown(finished_search, tmp_path):
     path = shutil.copy(finished_search(*SIEVE), tmp_path / "raised.sqlite")
     create_search(path, max_vertices=12)
-    output = rwd2("verify", "--db", path, status=3).stdout
+    output = "\n".join(run("verify", "--db", path, status=3))
     assert "No check failed" in output
     assert "Not yet shown: anything about graphs on 10 to 12 vertices" in output
     create_search(tmp_path / "new.sqlite", max_vertices=8)
