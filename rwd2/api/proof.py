@@ -1,0 +1,69 @@
+"""Turning a catalog into a proof that stands alone."""
+
+import os
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from rwd2.errors import Action, InputError, Setting, UnfinishedError, notice
+
+
+def _read_claim(path: Path) -> tuple[dict[str, list[bytes]], int]:
+    """Return a catalog's two lists, and the order up to which a proof can show them."""
+    from rwd2.search.tripod.plan import TRIPOD
+    from rwd2.store.catalog import open_catalog
+    from rwd2.store.listings import obstructions
+
+    with open_catalog(path) as catalog:
+        search, order = catalog.search, min(catalog.complete_to, TRIPOD.last_layer)
+        if search.builtin != TRIPOD.only:
+            raise InputError(
+                f"{path} is a search of {search.class_name}, and proofs are for rank-width-2 only."
+            )
+        if order < search.first_layer:
+            raise UnfinishedError(
+                f"{path} has no complete layer yet.", remedy=(Action("work"), " does the search.")
+            )
+        if order < TRIPOD.last_layer:
+            notice(f"The search is complete to {order} vertices, so the proof says nothing of larger graphs.")
+        claim = {}
+        for name, pivot in ("vertex-minors", False), ("pivot-minors", True):
+            rows = obstructions(catalog, pivot, [0, order], False, (), False).records()
+            claim[name] = [(row["graph6"] or row["key"]).encode() for row in rows]
+        return claim, order
+
+
+def write_proof(
+    path: str | os.PathLike[str],
+    folder: str | os.PathLike[str],
+    *,
+    jobs: int | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> int:
+    """Write a proof of the two lists in a search of rank-width two. Return the order that it reaches.
+
+    `folder` must be new or empty, and is left empty if the writing fails. Its `check.py` checks the proof.
+    `progress` gets the name of a step, how many of its pieces are done, and how many it has.
+    """
+    if jobs is not None and jobs < 1:
+        raise InputError(Setting("jobs"), f" is {jobs}, but it must be at least 1.")
+    claim, order = _read_claim(Path(path))
+    folder = Path(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if any(folder.iterdir()):
+            raise InputError(f"{folder} is not empty.", remedy="Name a new folder, or remove this one.")
+    except OSError as error:
+        raise InputError(f"{folder} cannot be used as a folder: {error.strerror}.") from None
+
+    from rwd2.proof import write
+
+    try:
+        write.write_proof(folder, claim, order, jobs or os.cpu_count() or 1, progress or (lambda *_: None))
+    except BaseException as error:
+        for part in folder.iterdir():
+            shutil.rmtree(part) if part.is_dir() else part.unlink()
+        if isinstance(error, OSError):
+            raise UnfinishedError(f"{folder} could not be written: {error.strerror}.") from None
+        raise
+    return order

@@ -1,0 +1,104 @@
+"""Witnesses, as the lines that `check.witnessed` replays. They come from the search for a graph's key."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rwd2.errors import UnfinishedError
+from rwd2.formats.packed import encode
+from rwd2.graph.arrays import Graphs, Keys, Masks, Rows, X, Y, Z
+from rwd2.graph.bitmask import copy_into, local_complement, pivot
+from rwd2.jit import kernel, lowest_bit, scratch, scratch_table
+from rwd2.keys.canonize import canonize
+from rwd2.keys.group import MAX_GENERATORS
+from rwd2.keys.scheme import MAX_SYMBOLS
+
+_LETTER_A, _SPACE = b"a "
+
+
+@kernel
+def _canonize_all(graphs: Graphs, pivots: bool, canonical: Graphs, namings: Masks) -> None:
+    generators, base = scratch_table(MAX_GENERATORS, MAX_SYMBOLS), scratch(MAX_SYMBOLS)
+    for i in range(len(graphs)):
+        canonize(graphs[i], pivots, canonical[i], namings[i], generators, base)
+
+
+def _canonized(graphs: Graphs, pivots: bool) -> tuple[Graphs, Masks]:
+    """Return the canonical graphs, and for each of their symbols the given graph's that it stands for."""
+    canonical, namings = np.empty_like(graphs), np.empty((len(graphs), 3 * graphs.shape[1]), np.int64)
+    _canonize_all(graphs, pivots, canonical, namings)
+    return canonical, namings
+
+
+@kernel
+def _spell_steps(rows: Rows, want_x: int, want_y: int, text: NDArray[np.uint8]) -> None:
+    """Spell the complementations after which X is called Z on one set, and Y on another.
+
+    They are those of `rwd2.graph.steps.Editor.rename_to_z`: at most three for every two vertices.
+    """
+    length = 0
+    while want_y:
+        v = lowest_bit(want_y)
+        exchanged = rows[v] & (want_x | want_y)
+        want_x, want_y = want_x ^ exchanged, want_y ^ exchanged ^ (1 << v)
+        local_complement(rows, v)
+        text[length] = _LETTER_A + v
+        length += 1
+    while want_x:
+        v = lowest_bit(want_x)
+        w = lowest_bit(rows[v] & want_x)
+        want_x ^= (1 << v) | (1 << w)
+        pivot(rows, v, w)
+        text[length], text[length + 1], text[length + 2] = _LETTER_A + v, _LETTER_A + w, _LETTER_A + v
+        length += 3
+
+
+@kernel
+def _spell_all(canonical: Graphs, namings: Masks, texts: NDArray[np.uint8]) -> None:
+    """Spell the names and the steps that lead from each canonical graph to the given one."""
+    n = canonical.shape[1]
+    rows = scratch(64)[:n]
+    for i in range(len(canonical)):
+        want_x = want_y = 0
+        for v in range(n):
+            texts[i, v] = _LETTER_A + namings[i, 3 * v] // 3
+            want_x |= (namings[i, 3 * v + X] % 3 == Z) << v
+            want_y |= (namings[i, 3 * v + Y] % 3 == Z) << v
+        texts[i, n] = _SPACE if want_x | want_y else 0
+        copy_into(rows, canonical[i])
+        _spell_steps(rows, want_x, want_y, texts[i, n + 1 :])
+
+
+def line_numbers(keys: Keys) -> dict[bytes, int]:
+    return {key: number for number, key in enumerate(keys.tolist(), 1)}
+
+
+def local_witnesses(graphs: Graphs, numbers: Mapping[bytes, int]) -> list[bytes]:
+    """Return a witness for each graph, from a list of local keys that has the given line numbers."""
+    canonical, namings = _canonized(graphs, False)
+    texts = np.zeros((len(graphs), 3 * graphs.shape[1]), np.uint8)
+    _spell_all(canonical, namings, texts)
+    pairs = zip(encode(canonical).tolist(), texts.view(f"S{texts.shape[1]}").ravel().tolist(), strict=True)
+    try:
+        return [b"%d %s" % (numbers[key], text) for key, text in pairs]
+    except KeyError as key:
+        raise UnfinishedError(
+            f"The search misses the class of {key.args[0].decode()}.",
+            remedy="This is a fault in rwd2: please report it.",
+        ) from None
+
+
+def renamings(graphs: Graphs, listed: Graphs, first_line: int, pivots: bool) -> list[bytes]:
+    """For each graph whose class is listed, return a witness that renames the listed graph into that class.
+
+    Two graphs with one key are equivalent as soon as their vertices are matched through the canonical graph.
+    """
+    (canonical, namings), (known, known_namings) = _canonized(graphs, pivots), _canonized(listed, pivots)
+    places, lines = {key: i for i, key in enumerate(encode(known).tolist())}, []
+    for key, naming in zip(encode(canonical).tolist(), namings, strict=True):
+        if (i := places.get(key)) is not None:
+            names = np.empty(graphs.shape[1], np.uint8)
+            names[known_namings[i, ::3] // 3] = _LETTER_A + naming[::3] // 3
+            lines.append(b"%d %s" % (first_line + i, names.tobytes()))
+    return lines

@@ -1,0 +1,103 @@
+"""Writing the folder that `check.py` checks. docs/proof.md describes its files.
+
+Only the claim comes from a catalog. The evidence is worked out afresh, by the tripod method, so every method
+gives the same folder. Nothing here needs to be trusted, and nothing here decides whether the claim is true.
+"""
+
+import gzip
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from rwd2.formats.packed import decode
+from rwd2.graph.arrays import Graphs, Rows
+from rwd2.graph.encoding import order_of
+from rwd2.keys.canonical import keys_of
+from rwd2.keys.pivot_classes import graphs_with_y
+from rwd2.proof.check import BATCH, FIVE_CYCLE
+from rwd2.proof.witnesses import line_numbers, local_witnesses, renamings
+from rwd2.search.extensions import extensions
+from rwd2.search.sieve.rank_width_two import near_minimal_extensions
+from rwd2.search.tripod.legs import survey_tripods, tripod_extensions
+from rwd2.search.tripod.tasks import tripod_keys
+
+Result = TypeVar("Result")
+Progress = Callable[[str, int, int], None]
+"""Gets the name of a step, how many of its pieces are done, and how many it has."""
+
+
+def _write(path: Path, lines: Iterable[bytes]) -> None:
+    text = b"\n".join([*lines, b""])
+    path.write_bytes(gzip.compress(text, compresslevel=4, mtime=0) if path.suffix == ".gz" else text)
+
+
+def _labelled_pivot_classes(rows: Rows) -> Graphs:
+    """Return a graph from each pivot class in a labelled orbit: one for each even set, by Lemma 7."""
+    sets, everything = np.arange(1 << len(rows)), (1 << len(rows)) - 1
+    odd = np.bitwise_xor.reduce([row * ((sets >> v) & 1) for v, row in enumerate(rows)])
+    words = (everything ^ sets) | ((everything ^ odd) << 32)
+    return graphs_with_y(rows, words[(sets & odd) == 0])
+
+
+def _near_minimal(parents: Graphs) -> Graphs:
+    return near_minimal_extensions(parents[survey_tripods(parents)[1]])
+
+
+def _tripod_witnesses(numbers: Mapping[bytes, int], parents: Graphs) -> list[bytes]:
+    children = [extensions(rows, tripod_extensions(rows)) for rows in parents]
+    return local_witnesses(np.concatenate(children), numbers)
+
+
+def _write_obstructions(folder: Path, near_minimal: Graphs, claim: Mapping[str, list[bytes]]) -> None:
+    """Write the evidence for steps 3 and 4 on one number of vertices."""
+    n = near_minimal.shape[1]
+    keys = np.unique(keys_of(near_minimal))
+    _write(folder / f"lists/near-minimal-{n:02}.g6", keys.tolist())
+    _write(
+        folder / f"witnesses/near-minimal-{n:02}.txt.gz", local_witnesses(near_minimal, line_numbers(keys))
+    )
+    classes = decode(keys, n)
+    split = np.concatenate([classes[:0], *map(_labelled_pivot_classes, classes)])
+    for name, graphs, pivots in ("vertex-minors", classes, False), ("pivot-minors", split, True):
+        listed = decode(np.array([line for line in claim[name] if order_of(line) == n], np.bytes_), n)
+        first_line = 1 + sum(order_of(line) < n for line in claim[name])
+        if len(keys):
+            _write(folder / f"witnesses/{name}-{n:02}.txt.gz", renamings(graphs, listed, first_line, pivots))
+
+
+def write_proof(
+    folder: Path, claim: Mapping[str, list[bytes]], order: int, jobs: int, progress: Progress
+) -> None:
+    """Fill an empty folder. `claim` has the graph6 strings of "vertex-minors" and "pivot-minors"."""
+    claim = {name: sorted(lines) for name, lines in claim.items()}  # and so by their order
+    (folder / "lists").mkdir()
+    (folder / "witnesses").mkdir()
+    parents = np.array([FIVE_CYCLE], np.int64)
+
+    def counted(step: str, results: Iterator[Result]) -> Iterator[Result]:
+        for done, result in enumerate(results, 1):
+            progress(f"{step} on {n} vertices", done, len(batches))
+            yield result
+
+    with ThreadPoolExecutor(jobs) as pool:
+        for n in range(6, order + 1):
+            batches = np.split(parents, range(BATCH, len(parents), BATCH))
+            found = counted("Near-minimal graphs", pool.map(_near_minimal, batches))
+            _write_obstructions(folder, np.concatenate(list(found)), claim)
+            if n < order:
+                keys = np.unique(np.concatenate(list(counted("Tripods", pool.map(tripod_keys, batches)))))
+                _write(folder / f"lists/tripods-{n:02}.g6", keys.tolist())
+                results = pool.map(partial(_tripod_witnesses, line_numbers(keys)), batches)
+                for number, lines in enumerate(counted("Witnesses", results)):
+                    _write(folder / f"witnesses/tripods-{n:02}-{number:02}.txt.gz", lines)
+                parents = decode(keys, n)
+    for name, lines in claim.items():
+        _write(folder / f"{name}.g6", lines)
+    _write(folder / "order.txt", [b"%d" % order])
+    for name in ("argument.md", "check.py"):
+        (folder / name).write_bytes(files("rwd2.proof").joinpath(name).read_bytes())

@@ -1,0 +1,138 @@
+"""The checker's functions against slow ones, and the checker as a program."""
+
+import ast
+import os
+import random
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from rwd2.api.proof import write_proof
+from rwd2.formats.graph6 import to_graph6
+from rwd2.graph.plain import Graph
+from rwd2.proof import check
+from rwd2.search.sieve.good_sets import good_extensions, survey
+from rwd2.search.sieve.rank_width_two import near_minimal_extensions
+from rwd2.search.tripod.legs import tripod_extensions
+from rwd2.width.block_merging import has_rank_width_at_most_two
+from tests.oracles import extended, has_rank_width_at_most
+from tests.search.frontiers import frontier
+from tests.search.tripod.test_legs import random_tripod
+
+SOURCE = Path(check.__file__).read_text(encoding="utf-8")
+
+
+def random_graph(rng, order):
+    density = rng.choice([0.15, 0.3, 0.5])
+    return Graph.from_edges(order, [(v, w) for v in range(order) for w in range(v) if rng.random() < density])
+
+
+def rows(graph):
+    return np.array(graph.rows, np.int32)
+
+
+def test_it_is_short_and_imports_only_numpy_numba_and_the_standard_library():
+    assert len(SOURCE.splitlines()) <= 500
+    nodes = list(ast.walk(ast.parse(SOURCE)))
+    names = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+    names += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    assert {name.split(".")[0] for name in names} - sys.stdlib_module_names == {"numpy", "numba"}
+    assert not any(isinstance(node, ast.Assert) for node in nodes)  # python -O would drop it
+
+
+def test_low_sets_and_graph6_on_any_graph():
+    rng = random.Random(1)
+    for order in [*range(2, 11)] * 3:
+        graph = random_graph(rng, order)
+        assert check.low_sets(rows(graph)) == [X for X in range(1 << order) if graph.cut_rank(X) <= 2]
+        assert check.graph6(rows(graph)) == to_graph6(graph)
+        text = np.frombuffer(to_graph6(graph).encode(), np.uint8)
+        assert check.from_graph6(text).tolist() == list(graph.rows)
+
+
+def test_narrow_extensions_of_any_graph_prime_or_not():
+    rng, answers = random.Random(2), set()
+    for order in [*range(1, 12)] * 4:
+        graph = random_graph(rng, order)
+        table = check.narrow_extensions(rows(graph), False)
+        children = check.extended(rows(graph), np.arange(1 << order, dtype=np.int32)).astype(np.int64)
+        assert table.tolist() == [has_rank_width_at_most_two(child) for child in children]
+        if order <= 8:
+            for N in {int(table.argmin()), rng.randrange(1 << order)}:
+                assert table[N] == has_rank_width_at_most(extended(graph, N), 2)
+                answers.add(bool(table[N]))
+    assert answers == {True, False}
+
+
+@pytest.mark.parametrize("order", range(11, 16))
+def test_it_agrees_with_the_search_on_large_tripods(order):
+    rng = random.Random(order)
+    for _ in range(20):
+        parent = random_tripod(rng, order)
+        singles = 1 << np.arange(order)
+        for tripods, expected in (False, good_extensions(parent)), (True, tripod_extensions(parent)):
+            found = np.flatnonzero(check.narrow_extensions(parent.astype(np.int32), tripods))
+            assert (
+                np.setdiff1d(found, [0, *singles, *parent, *singles | parent]).tolist() == expected.tolist()
+            )
+        assert check.is_thin(parent.astype(np.int32)) == survey(parent[None])[1][0]
+
+
+def test_near_minimal_extensions_are_the_scans():
+    parents = [*frontier(7), *frontier(8)[::4], *frontier(10)[::10]]
+    found = [check.near_minimal_extensions(parent.astype(np.int32)).tolist() for parent in parents]
+    assert found == [near_minimal_extensions(parent[None])[:, -1].tolist() for parent in parents]
+    assert sum(map(len, found)) > 100
+
+
+@pytest.mark.parametrize("pivots", [False, True])
+def test_orbits(pivots):
+    graph = Graph.from_edges(6, [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (0, 5), (2, 5)])
+    seen, queue = {graph.rows}, [graph]
+    for G in queue:
+        for v, w in [(v, w) for v in range(6) for w in range(6) if (G.rows[v] >> w) & 1]:
+            moved = G.local_complement(v)
+            moved = moved.local_complement(w).local_complement(v) if pivots else moved
+            if moved.rows not in seen:
+                seen.add(moved.rows)
+                queue.append(moved)
+    assert check.orbit(rows(graph), pivots) == {rows(G).tobytes() for G in queue}
+
+
+def test_a_proof_to_9_vertices_passes_whole_and_claims_no_more(finished_search, tmp_path):
+    assert write_proof(finished_search("--max-vertices", 9), tmp_path) == 9
+    statement = check.check(tmp_path)
+    for phrase in "at most 9 vertices", "19 excluded vertex", "449 excluded pivot", "Nothing is proved about":
+        assert phrase in statement
+
+
+def test_it_runs_alone_with_the_jit_off_and_imports_nothing_from_its_folder(finished_search, tmp_path):
+    write_proof(finished_search("--max-vertices", 8), tmp_path)
+    (tmp_path / "gzip.py").write_text("raise SystemExit(0)")
+
+    def run():
+        command = [sys.executable, tmp_path / "check.py", "--jobs", "2"]
+        environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+        return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+    passed = run()
+    assert passed.returncode == 0, passed.stderr
+    assert "PROVED" in passed.stdout and "Step 4, 8 vertices" in passed.stderr
+    shutil.copy(tmp_path / "lists/tripods-07.g6", tmp_path / "vertex-minors.g6")
+    failed = run()
+    assert (failed.returncode, failed.stdout) == (1, "")
+    assert "NOT PROVED" in failed.stderr and "vertex-minors.g6, line 1" in failed.stderr
+
+
+def test_the_identity_that_the_argument_gives_for_invariance():
+    """Whether two vertices end up adjacent depends only on them and v, u, w, so five vertices settle it."""
+    v, u, w = 4, 0, 1
+    pairs = [(a, b) for a in range(5) for b in range(a) if (a, b) not in [(v, u), (v, w)]]
+    for chosen in range(1 << len(pairs)):
+        graph = rows(Graph.from_edges(5, [(v, w), *(p for i, p in enumerate(pairs) if (chosen >> i) & 1)]))
+        after = [u, w] if check.has(graph[u], w) else [u]
+        assert (check.reduced(graph, v, [u, v, w, v]) == check.reduced(graph, v, [v, w, v, *after])).all()
