@@ -26,7 +26,10 @@ logging.getLogger("rwd2").addHandler(_Forwarding())
 logging.getLogger("rwd2").setLevel(logging.INFO)
 logging.getLogger("rwd2").propagate = False
 try:
-    supervise(caller.recv(), caller.send)
+    try:
+        supervise(caller.recv(), caller.send)
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)  # it is ending anyway
 except (KeyboardInterrupt, EOFError, ConnectionError):  # it was told to stop, or the caller has gone
     sys.exit(128 + signal.SIGTERM)
 except Exception as error:

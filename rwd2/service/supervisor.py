@@ -131,12 +131,12 @@ def _supervise(database: Database, crew: Crew, leases: Leases, report: Callable[
 
 
 def _report(database: Database, report: Callable[[Progress], None]) -> float:
-    """Report progress, and return when to do so next: it may take half a percent of a core."""
+    """Report progress, and return when to do so next, which is later if it was costly."""
     start = time.thread_time()
     with database.reading() as snapshot:
         progress = read_progress(snapshot, database.locks)
     report(progress)
-    return time.monotonic() + max(_TICK_SECONDS, 200 * (time.thread_time() - start))
+    return time.monotonic() + max(_TICK_SECONDS, 50 * (time.thread_time() - start))
 
 
 def _release(database: Database, attempts: list[chunks.Attempt]) -> None:

@@ -67,10 +67,10 @@ class Soak:
             victim = "a worker"
             while self._armed and victim == "a worker" and not command.has_ended():
                 time.sleep(self._random.expovariate(1 / self._mean_pause))
-                victim = self._random.choice(["a worker", "a worker", "the supervisor", "all processes"])
+                victim = self._random.choice(["a worker", "a worker", "the command", "all processes"])
                 if victim == "all processes":
                     command.signal_all(signal.SIGKILL)
-                elif victim == "the supervisor":
+                elif victim == "the command":
                     command.process.kill()
                 elif workers := command.workers():
                     with suppress(psutil.NoSuchProcess):

@@ -50,9 +50,8 @@ def test_killing_everything_inside_a_transaction(search, marker, resumes, functi
 
 def test_killing_the_supervisor_and_then_the_recovery(search, marker, resumes):
     with work(faulty(COMPUTE, "freeze", marker, when=LAST_SCAN), search, "--jobs", 2) as running:
-        victim(marker)
-        running.process.kill()
-        assert running.wait() == -signal.SIGKILL  # which checks that the workers went too
+        psutil.Process(victim(marker)).parent().kill()
+        assert running.wait() == 3  # which checks that the workers went too
     marker.unlink()
     with work(faulty("rwd2.store.chunks.release", "kill all", marker, after=True), search) as running:
         assert running.wait() == -signal.SIGKILL
@@ -93,6 +92,13 @@ def test_stopping_releases_claims_and_says_how_to_go_on(search, marker, resumes,
         assert running.output.count("`rwd2 work` command to go on") == 1
     assert count(search, "state = 'running' OR failures") == 0
     resumes()
+
+
+def test_killing_the_command_ends_its_search(search, marker):
+    with work(faulty(COMPUTE, "hang", marker), search, "--jobs", 1) as running:
+        victim(marker)
+        running.process.kill()
+        assert running.wait() == -signal.SIGKILL
 
 
 def test_stopping_while_compiling(search, marker):

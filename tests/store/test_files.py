@@ -60,7 +60,7 @@ def test_a_bad_file_is_refused_in_one_line_and_left_alone(path, spoil, message, 
 
 @pytest.mark.parametrize("use", [read_status, open_to_write])
 def test_a_missing_file_is_not_created(tmp_path, use):
-    with pytest.raises(InputError, match="rwd2 init-db"):
+    with pytest.raises(InputError, match="no search"):
         use(tmp_path / "missing")
     with pytest.raises(InputError, match="does not exist"):
         new_search(tmp_path / "no" / "folder")
