@@ -98,7 +98,7 @@ def work(order: Order, progress: Callable[[Progress], object] | None = None) -> 
                 raise news
             if isinstance(news, tuple):
                 logging.getLogger("rwd2").log(*news)
-            elif isinstance(news, Progress) and progress:
+            elif isinstance(news, Progress) and progress is not None:
                 progress(news)
     return read_status(order.path)
 
