@@ -5,8 +5,9 @@ from rwd2.search.model import Method, Search
 from rwd2.search.paper.plan import PAPER
 from rwd2.search.sieve.plan import SIEVE
 from rwd2.search.stages import Shelf, Stage
+from rwd2.search.tripod.plan import TRIPOD
 
-METHODS = {method.name: method for method in (SIEVE, PAPER)}
+METHODS = {method.name: method for method in (SIEVE, TRIPOD, PAPER)}
 
 
 def method_called(name: str) -> Method:
