@@ -11,16 +11,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from rwd2.api.proof import write_proof
 from rwd2.formats.graph6 import to_graph6
 from rwd2.graph.plain import Graph
 from rwd2.proof import check
+from rwd2.proof.write import write_proof
 from rwd2.search.sieve.good_sets import good_extensions, survey
 from rwd2.search.sieve.rank_width_two import near_minimal_extensions
 from rwd2.search.tripod.legs import tripod_extensions
 from rwd2.width.block_merging import has_rank_width_at_most_two
 from tests.oracles import extended, has_rank_width_at_most
-from tests.search.frontiers import frontier
+from tests.search.frontiers import frontier, search
 from tests.search.tripod.test_legs import random_tripod
 
 SOURCE = Path(check.__file__).read_text(encoding="utf-8")
@@ -103,15 +103,24 @@ def test_orbits(pivots):
     assert check.orbit(rows(graph), pivots) == {rows(G).tobytes() for G in queue}
 
 
-def test_a_proof_to_9_vertices_passes_whole_and_claims_no_more(finished_search, tmp_path):
-    assert write_proof(finished_search("--max-vertices", 9), tmp_path) == 9
+def write_to(order, folder):
+    shelves, _ = search("rank-width-2", 12)
+    claim = {
+        f"{kind}-minors": [key for n in range(order + 1) for key in shelves[f"{kind}_minors", n]]
+        for kind in ("vertex", "pivot")
+    }
+    write_proof(folder, claim, order, 1, lambda *_: None)
+
+
+def test_a_proof_to_9_vertices_passes_whole_and_claims_no_more(tmp_path):
+    write_to(9, tmp_path)
     statement = check.check(tmp_path)
     for phrase in "at most 9 vertices", "19 excluded vertex", "449 excluded pivot", "Nothing is proved about":
         assert phrase in statement
 
 
-def test_it_runs_alone_with_the_jit_off_and_imports_nothing_from_its_folder(finished_search, tmp_path):
-    write_proof(finished_search("--max-vertices", 8), tmp_path)
+def test_it_runs_alone_with_the_jit_off_and_imports_nothing_from_its_folder(tmp_path):
+    write_to(8, tmp_path)
     (tmp_path / "gzip.py").write_text("raise SystemExit(0)")
 
     def run():
