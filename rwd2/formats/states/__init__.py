@@ -1,0 +1,1 @@
+"""Stabilizer states as people write them: generators, check matrices and circuits."""

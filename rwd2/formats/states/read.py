@@ -1,0 +1,174 @@
+"""Reading a state: from a file in one of five formats, or from an object of stim's or Qiskit's."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from importlib import import_module
+from itertools import chain
+from typing import Any, Literal
+
+from rwd2.errors import InputError, Setting
+from rwd2.formats.batch import Batch
+from rwd2.formats.graph6 import short_order
+from rwd2.formats.lines import Line
+from rwd2.formats.simple import check_order
+from rwd2.formats.states.check_matrix import bits_in, read_check_matrix
+from rwd2.formats.states.paulis import Written, is_pauli, read_paulis, state_of_strings, strings_in
+from rwd2.formats.states.qasm import read_qasm
+from rwd2.formats.states.stim_circuit import read_stim
+from rwd2.states.simulation import tableau_state
+from rwd2.states.state import State
+
+StateFormat = Literal["paulis", "qiskit-paulis", "check-matrix", "stim", "qasm"]
+
+_READERS: dict[str, Callable[[Iterable[Line]], State]] = {
+    "paulis": read_paulis,
+    "qiskit-paulis": partial(read_paulis, reverse=True),
+    "check-matrix": read_check_matrix,
+    "stim": read_stim,
+    "qasm": read_qasm,
+}
+STATE_FORMATS = tuple(_READERS)
+
+_QASM = re.compile(
+    r"\s*(OPENQASM\s+\d|include\s+\"|qreg\s+\w+\s*\[|qubit\s*\[|[a-z]\w*(\(.*\))?\s+\w+\[\d+\].*;)"
+)
+_STIM = re.compile(
+    r"""\s*(TICK | \} | REPEAT\b.*
+    | (?P<name>[HSTXYZIMRE] | [MR][XYZ] | MR[XYZ]? | MPP | [XYZ]?C[XYZ] | CNOT | CC[XZ] | [A-Z]*SWAP[A-Z]*
+      | (SQRT|[HCSTXYZ]|ISWAP|QUBIT|SHIFT|PAULI|OBSERVABLE)_\w+ | DEPOLARIZE[12] | DETECTOR | SPP)
+      (\[.*\])?(\(.*\))?(\s+(!?[XYZ]?\d+[*XYZ\d]*|\w+\[-?\d+\]))+
+    )\s*(\#.*)?""",
+    re.VERBOSE,
+)
+_TWO_WORDS = re.compile(r"\W*\w+[\s,;]+\w+\W*")
+_NO_CHECK_MATRIX = re.compile(r"[2-7]|\(\s*[01]|,.*;")  # numbers, pairs as names, decimal commas
+_HALVES = re.compile(r"\s*([01]+)\s+([01]+)\s*")
+
+
+def read_states(lines: Iterable[Line], format: str) -> Iterator[Batch]:
+    """Yield the one state of a file."""
+    lines = iter(lines)
+    if first := next(lines, None):
+        yield Batch.of(_READERS[format](chain([first], lines)), first)
+
+
+def recognise_state(head: Sequence[Line], ended: bool) -> StateFormat | None:
+    """Return the format of a file of a state that starts with `head`, and ends there if `ended`, or None.
+
+    Raises InputError if the file is as likely to be an edge list.
+    """
+    if any(_QASM.match(line.text[:200]) for line in head[:5]):
+        return "qasm"
+    if _is_stim(head):
+        return "stim"
+    return _paulis(head, ended) or _check_matrix(head, ended)
+
+
+def _is_stim(head: Sequence[Line]) -> bool:
+    """Most lines must be instructions, and one must be more than a letter and a number, as an edge may be."""
+    found = [match for line in head if (match := _STIM.fullmatch(line.text[:200].rstrip("*XYZ!")))]
+    telling = any(len(match["name"] or "TICK") > 1 or len(match[0].split()) > 2 for match in found)
+    return 2 * len(found) > len(head) and telling
+
+
+def _paulis(head: Sequence[Line], ended: bool) -> StateFormat | None:
+    if not any(is_pauli(text) for line in head[:5] for text in strings_in(line.text[:200])):
+        return None
+    strings = [text for line in head for text in strings_in(line.text)]
+    good = [text for text in strings if is_pauli(text)]
+    if 2 * len(good) <= len(strings) or all(short_order(line.text) is not None for line in head):
+        return None
+    if any(text[0] in "+-" or "*" in text for text in good) or not all(
+        _TWO_WORDS.fullmatch(line.text[:100]) for line in head[1:] or head
+    ):
+        return "paulis"
+    if ended and _is_state(read_paulis, head):  # pairs such as "X0 Z1" name two vertices just as well
+        raise _doubt(head[0], "Pauli strings", "paulis")
+    return None
+
+
+def _check_matrix(head: Sequence[Line], ended: bool) -> StateFormat | None:
+    if _NO_CHECK_MATRIX.search(head[0].text[:200].partition("#")[0]):
+        return None
+    rows = [bits_in(line.text) for line in head]
+    widths = {len(bits.lstrip("+-")) for bits in rows if bits}
+    if None in rows or len(widths) != 1 or (qubits := max(widths) // 2) < 2:
+        return None
+    parts = [[bits_in(part) or "" for part in line.text.strip(" |").split("|")] for line in head]
+    if all(2 <= len(row) <= 3 and len(row[0].lstrip("+-")) == len(row[1]) == qubits for row in parts):
+        return "check-matrix"
+    is_state = ended and _is_state(read_check_matrix, head)
+    if not all((halves := _HALVES.fullmatch(line.text)) and len(halves[1]) == qubits for line in head):
+        is_whole = widths == {2 * sum(map(bool, rows))} and all(len(line.text.split()) != 2 for line in head)
+        return "check-matrix" if is_state and is_whole else None
+    # Two words of bits may also be an edge between two numbers, or between two corners of a cube.
+    are_numbers = qubits < 5 and all(bits and bits[0] == bits[qubits] == "1" for bits in rows)
+    if len(head) >= 2 * qubits or are_numbers or (qubits == 2 and not is_state):
+        return None
+    if qubits == 2 or (ended and not is_state and len(head) != qubits):
+        raise _doubt(head[0], "a check matrix", "check-matrix")
+    return "check-matrix"
+
+
+def _is_state(read: Callable[[Iterable[Line]], State], lines: Sequence[Line]) -> bool:
+    try:
+        read(lines)
+    except InputError:
+        return False
+    return True
+
+
+def _doubt(line: Line, what: str, format: str) -> InputError:
+    return line.error(
+        f"this could be {what}, or an edge list.",
+        remedy=("Say which with ", Setting("format", format), " or ", Setting("format", "edges"), "."),
+    )
+
+
+def state_from_object(g: Any) -> State | None:
+    """Return the state of an object of stim's or Qiskit's, or of a list of Pauli strings, and else None."""
+    kinds = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(g).__mro__}
+    if ("stim", "Circuit") in kinds:
+        return read_stim(_lines("the circuit", str(g) or "TICK"))
+    if ("stim", "TableauSimulator") in kinds:
+        return state_from_object(g.current_inverse_tableau().inverse())
+    if ("stim", "Tableau") in kinds:
+        check_order(len(g))
+        return tableau_state(g)
+    if ("qiskit", "QuantumCircuit") in kinds:
+        return read_qasm(_lines("the circuit as OpenQASM", _as_qasm(g)))
+    if ("qiskit", "StabilizerState") in kinds:
+        return state_from_object(g.clifford)
+    if ("qiskit", "Clifford") in kinds:
+        return _of_strings(g.to_labels(mode="S"), reverse=True)
+    if ("qiskit", "PauliList") in kinds:
+        return _of_strings(g.to_labels(), reverse=True)
+    if isinstance(g, list | tuple) and g:
+        if all(hasattr(item, "to_label") for item in g):
+            return _of_strings([item.to_label() for item in g], reverse=True)
+        if all(isinstance(item, str) or hasattr(item, "pauli_indices") for item in g) and is_pauli(str(g[0])):
+            return _of_strings(list(map(str, g)), reverse=False)
+    return None
+
+
+def _lines(source: str, text: str) -> list[Line]:
+    return [Line(source, number, line) for number, line in enumerate(text.splitlines(), 1)]
+
+
+def _as_qasm(circuit: Any) -> str:
+    qasm2 = import_module("qiskit.qasm2")
+    plain = circuit.copy_empty_like()
+    for item in circuit.data:  # a Clifford can be appended to a circuit, but not exported
+        is_tableau = hasattr(item.operation, "tableau")
+        plain.append(item.replace(operation=item.operation.to_instruction()) if is_tableau else item)
+    try:
+        return qasm2.dumps(plain)
+    except qasm2.QASM2ExportError as error:
+        raise InputError(f"the circuit is not one of gates alone: {error.message}") from None
+
+
+def _of_strings(texts: list[str], reverse: bool) -> State:
+    return state_of_strings(
+        [Written(text, f"the generator at index {i}") for i, text in enumerate(texts)], reverse
+    )

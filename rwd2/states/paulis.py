@@ -1,0 +1,84 @@
+"""Pauli operators with their phases, and the 24 Clifford gates on one qubit, under stim's names."""
+
+from functools import cache
+from typing import NamedTuple
+
+_X_BITS, _Z_BITS = str.maketrans("IXYZ", "0110"), str.maketrans("IXYZ", "0011")
+
+
+class Pauli(NamedTuple):
+    """The operator i^phase · X^x · Z^z, where x and z are sets of qubits. So Y is Pauli(1, 1, 1)."""
+
+    x: int
+    z: int
+    phase: int = 0
+
+    @classmethod
+    def signed(cls, x: int, z: int, negative: bool) -> "Pauli":
+        """Return plus or minus the product of X, Y and Z that has these X and Z parts."""
+        return cls(x, z, ((x & z).bit_count() + 2 * negative) % 4)
+
+    @classmethod
+    def of(cls, letters: str, negative: bool = False) -> "Pauli":
+        """Return the operator that has the letter I, X, Y or Z on each qubit, from qubit 0 on."""
+        x, z = (int(letters.translate(bits)[::-1], 2) for bits in (_X_BITS, _Z_BITS))
+        return cls.signed(x, z, negative)
+
+    @property
+    def negative(self) -> bool:
+        """Whether this is minus a product of X, Y and Z."""
+        return self != Pauli.signed(self.x, self.z, False)
+
+    def letter(self, qubit: int = 0) -> str:
+        return "IXZY"[((self.x >> qubit) & 1) + 2 * ((self.z >> qubit) & 1)]
+
+    def times(self, other: "Pauli") -> "Pauli":
+        """Return the product. Each Z that has to pass an X gives a minus sign."""
+        passes = (self.z & other.x).bit_count()
+        return Pauli(self.x ^ other.x, self.z ^ other.z, (self.phase + other.phase + 2 * passes) % 4)
+
+    def anticommutes(self, other: "Pauli") -> bool:
+        return ((self.x & other.z) ^ (self.z & other.x)).bit_count() % 2 == 1
+
+
+_TABLE = """
+    I    +X +Z    X          +X -Z    Y          -X -Z    Z      -X +Z
+    H    +Z +X    SQRT_Y_DAG +Z -X    SQRT_Y     -Z +X    H_NXZ  -Z -X
+    S    +Y +Z    H_XY       +Y -Z    S_DAG      -Y +Z    H_NXY  -Y -Z
+    H_YZ -X +Y    SQRT_X     +X -Y    SQRT_X_DAG +X +Y    H_NYZ  -X -Y
+    C_XYZ +Y +X   C_XYNZ     +Y -X    C_XNYZ     -Y +X    C_NXYZ -Y -X
+    C_ZYX +Z +Y   C_ZNYX     +Z -Y    C_ZYNX     -Z +Y    C_NZYX -Z -Y
+""".split()  # noqa: SIM905
+
+GATES = {
+    name: tuple(Pauli.of(image[1], image[0] == "-") for image in _TABLE[i + 1 : i + 3])
+    for i, name in enumerate(_TABLE)
+    if i % 3 == 0
+}
+"""What each gate U makes of X and of Z, as U P U†."""
+
+_NAMES = {images: name for name, images in GATES.items()}
+
+
+def conjugated(gate: str, pauli: Pauli) -> Pauli:
+    """Return U P U† for a gate U and an operator P on qubit 0."""
+    product = Pauli(0, 0, pauli.phase)
+    for image, present in zip(GATES[gate], (pauli.x, pauli.z), strict=True):
+        if present:
+            product = product.times(image)
+    return product
+
+
+@cache
+def composed(first: str, then: str) -> str:
+    """Return the gate that does one gate and then another.
+
+    >>> composed("S", "S"), composed("H", "S")
+    ('Z', 'C_ZYX')
+    """
+    return _NAMES[tuple(conjugated(then, image) for image in GATES[first])]
+
+
+@cache
+def inverse(gate: str) -> str:
+    return next(other for other in GATES if composed(gate, other) == "I")
