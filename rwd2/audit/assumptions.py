@@ -19,4 +19,4 @@ def assumptions(walk: Walk, conclusion: Conclusion) -> list[str]:
     if conclusion.lists_complete:
         whose = "the published" if cls.builtin else "your"
         assumed.append(f"{whose} bound of {cls.bound} vertices")
-    return assumed
+    return [*assumed, *walk.rests_on]

@@ -13,7 +13,6 @@ from rwd2.audit.walk import Walk
 from rwd2.graph.arrays import Graphs, Keys, Masks, Rows, X, Y
 from rwd2.keys.canonical import keys_of
 from rwd2.search.paper.parents import walk_orbit
-from rwd2.search.sieve.good_sets import good_extensions
 
 _MOST_PARENTS = 250
 _NEAR_MINIMAL_CLASSES = 60
@@ -48,9 +47,10 @@ class _Redone(NamedTuple):
 def _redo(walk: Walk, keyed: bool, rows: Rows) -> _Redone:
     test, neighbourhoods = walk.test, walk.neighbourhoods(rows)
     inside = test.of_extensions(rows, neighbourhoods)
+    children = walk.children(rows, neighbourhoods[inside])
     return _Redone(
-        test.has_sieve and not np.array_equal(good_extensions(rows), neighbourhoods[inside]),
-        keys_of(extensions(rows, neighbourhoods[inside & keyed])),
+        test.has_sieve and not np.array_equal(walk.sieved(rows), children),
+        keys_of(extensions(rows, children if keyed else children[:0])),
         keys_of(_near_minimal(test, rows, neighbourhoods[~inside])),
     )
 
@@ -113,7 +113,7 @@ def check_brute_force(audit: Audit) -> Check:
             for _, keys in audit.map(check.name, within, classes, 2):
                 check.fail_on(n, f"missing from the {name}", audit.not_stored(keys, table, n))
     check.compared = (
-        f"every extension of {check.covered(done, total, 'parents')}, by {test.method}: the catalog has each "
-        f"one in the class, and each obstruction in {check.covered(split, met, 'near-minimal classes')} met"
+        f"every extension of {check.covered(done, total, 'parents')}, by {test.method}: the catalog has "
+        f"each child, and each obstruction in {check.covered(split, met, 'near-minimal classes')} met"
     )
     return check

@@ -1,5 +1,6 @@
 """Checks against the published lists and counts."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 
@@ -78,8 +79,8 @@ def _counted(audit: Audit, counts: Counts) -> Iterator[tuple[int, str, int, int]
             int(counts.sum()) for _, counts in audit.map("Pivot classes", count_pivot_classes, classes, 1000)
         )
 
-    def reached(published: Mapping[int, int]) -> list[tuple[int, int]]:
-        return [(n, count) for n, count in published.items() if n in audit.frontier_layers]
+    def reached(published: Mapping[int, int], last: float = audit.walk.whole_to) -> list[tuple[int, int]]:
+        return [(n, count) for n, count in published.items() if n in audit.frontier_layers and n <= last]
 
     for n in audit.layers:
         for table, name in OBSTRUCTIONS.items():
@@ -100,14 +101,16 @@ def _counted(audit: Audit, counts: Counts) -> Iterator[tuple[int, str, int, int]
     for n, count in counts.pivot_classes.items():
         if audit.catalog.is_complete(shelf := Shelf("pivot_frontier", n)):
             yield n, "rows of the pivot frontier", audit.catalog.count(shelf), count
-    for n, count in reached(counts.thin_classes):
+    for n, count in reached(counts.thin_classes, math.inf):
         yield n, "thin classes", len(audit.thin[n]), count
-    for n, count in reached(counts.thin_pivot_classes):
+    for n, count in reached(counts.thin_pivot_classes, math.inf):
         thin = audit.thin[n]
         yield n, f"pivot classes of the {len(thin):,} thin classes", split(Selection.of(thin, n)), count
     for stored in audit.catalog.stages():
         n = stored.stage.vertices
-        for name, value in audit.catalog.counters(stored).items() if n in audit.layers else ():
+        for name, value in (
+            audit.catalog.counters(stored).items() if n in audit.layers and n <= audit.walk.whole_to else ()
+        ):
             if count := counts.counters.get(name, {}).get(n):
                 yield n, name.replace("_", " "), value, count
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from rwd2.audit.chords import is_circle_graph
 from rwd2.audit.definitions import extensions, reducing_symbols, reduction
 from rwd2.audit.recurrences import extensions_within, has_linear_rank_width_at_most, has_rank_width_at_most
+from rwd2.audit.tripods import is_tripod
 from rwd2.classes.circle import Circle
 from rwd2.classes.everything import Everything
 from rwd2.classes.model import GraphClass
@@ -64,6 +65,13 @@ class _Subsets(Membership):
 
 class _Sieved(_Subsets):
     has_sieve = True
+
+
+class Tripods(Membership):
+    method, quality = "trying all legs", "tripods"
+
+    def contains(self, rows: Rows) -> bool:
+        return is_tripod(rows)
 
 
 class _Prefixes(Membership):

@@ -6,8 +6,8 @@ import pytest
 
 from rwd2.api.creation import create_search
 from rwd2.api.verification import verify_catalog
-from rwd2.audit import brute_force, descriptions, frontier, obstructions, parallel, samples
 from rwd2.audit import context as audit
+from rwd2.audit import descriptions, frontier, obstructions, parallel, samples, walk
 from rwd2.errors import InputError
 from tests.audit.damage import LINEAR, PAPER, SIEVE, TINY, add, bump, chunk, damaged, failures, largest, row
 from tests.cli.running import run
@@ -222,7 +222,7 @@ def test_long_lists_are_sampled_and_read_in_ranges(finished_search, tmp_path, mo
 
 
 def test_a_fault_in_the_searchs_kernels_is_caught(finished_search, monkeypatch):
-    path, orders, sieve = finished_search(*SIEVE), frontier.group_orders, brute_force.good_extensions
+    path, orders, sieve = finished_search(*SIEVE), frontier.group_orders, walk.good_extensions
 
     def doubled(*arguments):
         keys, sizes = orders(*arguments)
@@ -230,7 +230,7 @@ def test_a_fault_in_the_searchs_kernels_is_caught(finished_search, monkeypatch):
 
     monkeypatch.setattr(frontier, "group_orders", doubled)  # which Lemma 8 cannot see
     monkeypatch.setattr(samples, "group_orders", doubled)
-    monkeypatch.setattr(brute_force, "good_extensions", lambda rows: sieve(rows)[1:])
+    monkeypatch.setattr(walk, "good_extensions", lambda rows: sieve(rows)[1:])
     assert failures(path) == {"Rows by definition": {5, 6, 7, 8, 9}, "Brute force": {6, 7, 8, 9}}
 
 
