@@ -15,8 +15,7 @@ from rwd2.formats.convert import from_neighbours
 from rwd2.formats.lines import Line
 from rwd2.formats.simple import Flaws, check_order, directed_error
 from rwd2.formats.text import doubts
-from rwd2.formats.text.cells import Label, Row, label, parts, plain_row, row_text, split_rows
-from rwd2.graph.plain import Graph
+from rwd2.formats.text.cells import Label, Row, label, parts, plain_row, row_text, split_cells, split_rows
 
 SHOWG_HEADING = re.compile(r"\s*Graph \d+, order (\d{1,9})\.\s*")
 ORDER = re.compile(rf"{SHOWG_HEADING.pattern}|\f?(?:[nN] ?= ?)?(\d{{1,9}})(?: \$=\d+ g)?\s*")
@@ -31,10 +30,7 @@ def read_adjacency_lists(lines: Iterable[Line], flaws: Flaws, guessed: bool = Fa
     head = list(islice(lines, 2))
     colons = any(LIST.fullmatch(line.text) or SHOWG_HEADING.fullmatch(line.text) for line in head)
     if not colons and head and literals.START.match(head[0].text) and "[" in head[0].text:
-        for part in parts(split_rows(chain(head, lines), head)):
-            with at((rows := list(part))[0].line.place):
-                graph = by_position(rows, flaws)
-            yield Batch.of(graph, rows[0].line)
+        yield from (by_position(list(rows), flaws) for rows in parts(split_rows(chain(head, lines), head)))
         return
     lists: dict[Label, Line] = {}  # each vertex's line, cut down to its neighbours
     order: Line | None = None
@@ -67,33 +63,43 @@ def read_adjacency_lists(lines: Iterable[Line], flaws: Flaws, guessed: bool = Fa
         yield _batch(order, lists, flaws, guessed)
 
 
-def by_position(rows: list[Row], flaws: Flaws) -> Graph:
+def by_position(rows: list[Row], flaws: Flaws) -> Batch:
     """Return the graph in which row i lists the neighbours of vertex i, counted from 0 or from 1."""
     lists = [[label(cell) for cell in row.cells if cell] for row in rows]
-    return from_neighbours(dict(enumerate(lists, int(any(len(lists) in row for row in lists)))), flaws)
+    start = int(any(len(lists) in around for around in lists))
+    with at(rows[0].line.place):
+        return Batch.of(from_neighbours(dict(enumerate(lists, start)), flaws), rows[0].line)
+
+
+def _neighbours(line: Line, spaced_names: bool, tuple_names: bool) -> list[Label]:
+    text = line.text.rstrip('" \t') if line.text.count('"') % 2 else line.text  # a spreadsheet's quotes
+    text = re.sub(r"^\[(.*)\],?$", r"\1", text.strip())
+    if tuple_names:
+        return list(map(label, split_cells(line._replace(text=text.replace("),", ") ")), None)))
+    row = plain_row(line._replace(text=text + "," * spaced_names), "," if spaced_names else None)
+    return [label(cell) for cell in row.cells if cell]
 
 
 def _batch(order: Line | None, lists: dict[Label, Line], flaws: Flaws, guessed: bool) -> Batch:
     first = next(iter(lists.values()), order)
     assert first is not None
-    spaced_names = any(" " in str(v) and not str(v).startswith("(") for v in lists)
-    arcs, lines = Arcs(flaws), dict(lists)
+    tuple_names = str(next(iter(lists), "")).startswith("(")
+    spaced_names = any(" " in str(v) for v in lists)
+    arcs = Arcs(flaws)
+    heads: dict[Label, Line] = {}
     for v, line in lists.items():
-        text = line.text.rstrip('" \t') if line.text.count('"') % 2 else line.text  # a spreadsheet's quotes
-        text = text.strip() + "," * spaced_names
-        cells = plain_row(line._replace(text=text), "," if spaced_names else None).cells
-        if str(v).startswith("(") and len(text.split(")")) == 2:
-            cells = [text]  # one tuple is one neighbour, and no list of them
-        around = [label(cell) for cell in cells if cell]
-        if order and order.text.startswith("N") and around[-1:] in ([-1], [0] * (0 not in lists) or [-1]):
+        around = _neighbours(line, spaced_names, tuple_names)
+        if order and order.text.startswith("N") and around[-1:] in ([-1], [0]) and around[-1] not in lists:
             around.pop()  # planarity ends each list with a number that is no vertex
-        lines |= {w: line for w in around if w not in lines}
+        heads.update((w, line) for w in around if w not in heads)
         with at(line.place):
             arcs.add_vertex(v)
             for w in around:
                 arcs.add(v, w)
+    lines = lists | {w: line for w, line in heads.items() if w not in lists}
     if guessed:
         doubts.refuse_odd_names(lines, "adjacency", matching=len(lines) == 2 * len(arcs) == 2 * len(lists))
+        doubts.refuse_hidden_names(list(map(str, lists)), list(map(str, heads)), first, "adjacency")
     doubts.refuse_headings(lists)
     if pair := arcs.odd_one_out():
         v, w = pair

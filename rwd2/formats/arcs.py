@@ -76,12 +76,14 @@ class Arcs:
         return Graph.from_rows((columns[p] for p in positions), labels)
 
 
-def from_edges(vertices: Iterable[Hashable] | None, edges: Iterable[Any], flaws: Flaws) -> Graph:
-    """Return the graph of edges (v, w) or (v, w, data), each given once, on the vertices in their order."""
+def from_edges(
+    vertices: Iterable[Hashable] | None, edges: Iterable[Any], flaws: Flaws, once: bool = True
+) -> Graph:
+    """Return the graph of edges (v, w) or (v, w, data), each given `once` or perhaps in both directions."""
     arcs = Arcs(flaws, vertices or ())
     order = len(arcs.position)
     for v, w, *data in edges:
-        arcs.add(v, w, data[0] if data else 1, both_ways=vertices is not None)
+        arcs.add(v, w, data[0] if data else 1, both_ways=once)
     if vertices is not None and len(arcs.position) > order:
         raise InputError(f"an edge ends at {list(arcs.position)[order]!r}, which is not among the vertices.")
     return arcs.graph(sort=vertices is None)

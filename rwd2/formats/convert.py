@@ -9,6 +9,7 @@ from rwd2.formats.arcs import Arcs, from_edges
 from rwd2.formats.libraries.arrays import from_array, is_array
 from rwd2.formats.libraries.objects import from_library
 from rwd2.formats.simple import Flaws, checked, directed_error
+from rwd2.formats.states.read import state_from_object
 from rwd2.formats.strings import from_string
 from rwd2.graph.plain import Graph
 
@@ -19,10 +20,11 @@ GraphLike: TypeAlias = Any
 def as_graph(g: GraphLike) -> Graph:
     """Return `g` as a Graph, with its own vertex labels if it has any.
 
-    `g` is a Graph; a graph6 or sparse6 string (str or bytes); a networkx, igraph, rustworkx or Sage graph;
-    a set, list or view of edges, each a tuple; a dict from each vertex to its neighbours; or a 0/1
-    adjacency matrix: nested lists, a numpy or SciPy array, or a DataFrame. Directed graphs, double edges,
-    loops and weights other than 1 raise InputError.
+    `g` is a Graph; a graph6 or sparse6 string (str or bytes); a networkx, igraph, rustworkx, Sage or pyzx
+    graph; a set, list or view of edges, each a tuple; a dict from each vertex to its neighbours; or a 0/1
+    adjacency matrix: nested lists, a numpy or SciPy array, or a DataFrame. A stabilizer state of stim's or
+    Qiskit's, or a list of Pauli strings, gives the graph of a locally equivalent graph state. Directed
+    graphs, double edges, loops and weights other than 1 raise InputError.
 
     >>> as_graph("Bg") == as_graph([[0, 1, 0], [1, 0, 1], [0, 1, 0]]) == as_graph({(0, 1), (1, 2)})
     True
@@ -35,17 +37,17 @@ def as_graph(g: GraphLike) -> Graph:
         return from_string(g if isinstance(g, str) else g.decode("latin-1"))
     if isinstance(getattr(g, "graph6", None), str):  # an entry of the published lists
         return from_string(g.graph6)
-    if (graph := from_library(g, Flaws())) is not None:
+    if (graph := from_library(g, Flaws())) is not None or (graph := state_from_object(g)) is not None:
         return graph
     if isinstance(g, Mapping):
         return from_neighbours(g, Flaws())
     if isinstance(g, Set | list | tuple) and g and all(map(_is_edge, g)) and not _is_small_matrix(g):
-        return from_edges(None, g if isinstance(g, Sequence) else sorted(g, key=repr), Flaws())
+        return from_edges(None, g if isinstance(g, Sequence) else sorted(g, key=repr), Flaws(), once=False)
     if is_array(g):
         return from_array(g, Flaws())
     raise InputError(
         "a graph is a graph6 or sparse6 string, a networkx, igraph, rustworkx or Sage graph, a set of edges, "
-        f"a dict of neighbours or a square 0/1 matrix, not {type(g).__name__}."
+        f"a dict of neighbours, a square 0/1 matrix or a stabilizer state, not {type(g).__name__}."
     )
 
 

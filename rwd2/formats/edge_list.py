@@ -22,7 +22,8 @@ def read_edge_lists(rows: Iterable[Row], flaws: Flaws, header: bool | None, gues
         head = first_rows(part, _LOOKAHEAD)
         leading, columns, body = headers.split(head, header)
         if guessed:
-            doubts.refuse_odd_rows(body, declared=columns is not None)
+            doubts.refuse_odd_rows([row for row in leading if row.nested] + body, columns)
+            doubts.refuse_second_list(leading + body)
         edges = EdgeRows(flaws)
         for row in chain(body, part):
             if columns is None or row.cells != columns.header:

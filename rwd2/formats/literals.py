@@ -16,6 +16,7 @@ from rwd2.formats.lines import Line, held
 from rwd2.formats.simple import MAX_INPUT_VERTICES
 
 MAX_PYTHON_LENGTH = 600_000  # Python's parser takes up to 500 bytes a character
+MAX_PRINTED_LENGTH = 8_000_000  # of numbers that need their commas put in
 MAX_BRACKETS = 2_000_000
 
 _WRAPPER = r"(?:\w+\.)?(?:array|[mM]atrix|tensor|Graph|Edge(?:Data)?View|AdjacencyView|(?:frozen)?set)"
@@ -40,14 +41,17 @@ def parse(first: Line, rest: Iterable[Line]) -> list[Any]:
     else:
         raise first.error("a bracket that opens here is never closed. Is the file cut short?")
     text = "\n".join(texts).rstrip(",; \t")
-    if sum(map(text.count, "[{(")) > MAX_BRACKETS or sum(map(text.count, ", ")) > 2 * MAX_INPUT_VERTICES**2:
+    if sum(map(text.count, "[{(")) > MAX_BRACKETS or text.count(",") > MAX_INPUT_VERTICES**2:
         raise LimitError(f"{first.place}: the list has more items than rwd2 reads.")
     try:
         with suppress(json.JSONDecodeError):
             return json.loads(f"[{text}]", object_pairs_hook=_dict)
-        if _NUMBERS_ONLY.fullmatch(text) and "((" not in text and "))" not in text:  # no tuple is a vertex
+        tuples = "((" in text or "))" in text  # as vertices, which JSON cannot tell from lists
+        if len(text) <= MAX_PRINTED_LENGTH and _NUMBERS_ONLY.fullmatch(text) and not tuples:
             with suppress(json.JSONDecodeError):
                 return json.loads(re.sub(r"\.(?!\d)", "", _with_commas(text)).translate(_AS_LISTS))
+        if name := re.search(r"\b\d+_\d+", _STRING.sub("", text)):
+            raise ValueError(f"the name {name[0]} needs quotes")
         if len(text) <= MAX_PYTHON_LENGTH:
             return _value(ast.parse(_with_commas(text), mode="eval").body)
     except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError) as error:

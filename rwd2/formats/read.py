@@ -19,7 +19,9 @@ from rwd2.formats.matrix import read_matrices
 from rwd2.formats.matroid import read_matroids
 from rwd2.formats.metis import read_metis
 from rwd2.formats.simple import Flaws, size_of
+from rwd2.formats.states.read import STATE_FORMATS, read_states
 from rwd2.formats.table import read_table
+from rwd2.formats.text.cells import row_text
 from rwd2.formats.text.recognise import ahead, recognise, rows_of
 from rwd2.graph.plain import Graph
 
@@ -62,9 +64,7 @@ def read_batches(source: Source, format: Format | None = None, simplify: bool = 
         return
     for batch in batches:
         if flaws.dropped:
-            counts = ", ".join(
-                f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in flaws.dropped.items()
-            )
+            counts = _counts(**dict(sorted(flaws.dropped.items())))
             notice(f"{batch.place}: dropped {counts}.", level=logging.WARNING)
             flaws.dropped.clear()
         yield batch
@@ -83,12 +83,20 @@ def _guessed(text: Text, flaws: Flaws) -> Iterator[Batch]:
             )
         raise
     if first and first.parsed is not None and format not in _SELF_DECLARING:
-        notice(f"{first.place}: read as {format}: {first.order:,} vertices, {size_of(first.parsed):,} edges.")
+        notice(f"{first.place}: read as {format}: {_counts(vertex=first.order, edge=size_of(first.parsed))}.")
     return chain([first] if first else [], batches)
+
+
+def _counts(**counts: int) -> str:
+    return ", ".join(f"{n:,} {kind}{'s' * (n != 1)}" for kind, n in counts.items()).replace(
+        "vertexs", "vertices"
+    )
 
 
 def _parsed(format: Format, text: Text, flaws: Flaws, guessed: bool = False) -> Iterator[Batch]:
     lines = filter(is_content, text)
+    if format in STATE_FORMATS:
+        return read_states((line for line in lines if row_text(line)), format)
     match format:
         case "graph6" | "sparse6":
             return chain.from_iterable(string_batches(block, flaws) for block in text.blocks())

@@ -1,6 +1,7 @@
 """Tables with a graph6 column, as `rwd2 export` and `rwd2 sql` write them: CSV, aligned text or JSON."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
@@ -46,6 +47,11 @@ def unnamed_column(line: Line, least_order: int = 4) -> Column | None:
         if (order := short_order(bare(cell))) is not None and order >= least_order:
             return Column(delimiter, position, len(cells))
     return None
+
+
+def unnamed_string(line: Line) -> str:
+    """Return the first word that is the graph6 string of a graph on four vertices or more, or nothing."""
+    return next((word for word in re.split(r"[\s,;\"']+", line.text) if (short_order(word) or 0) >= 4), "")
 
 
 def is_json(line: Line) -> bool:

@@ -1,9 +1,12 @@
 import subprocess
 import sys
 
+import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
+import rustworkx
 
 from rwd2.errors import InputError
 from rwd2.formats.convert import as_graph
@@ -14,14 +17,36 @@ from tests.formats.reading import path, shape
 MATRIX = nx.to_numpy_array(nx.cycle_graph(5))
 
 
-class Frame:
-    """As much of a DataFrame as rwd2 uses."""
+RING = nx.cycle_graph(5)
 
-    def __init__(self, index, columns):
-        self.index, self.columns, self.shape = index, columns, (3, 3)
+
+def frame(index, columns):
+    return pd.DataFrame([[0, 1, 0], [1, 0, 1], [0, 1, 0]], list(index), list(columns))
+
+
+class SageGraph:
+    """As much of Sage's graphs as rwd2 uses."""
+
+    def __init__(self, label=None, weighted=False):
+        self.label, self.weighted = label, lambda: weighted
+
+    def is_directed(self):
+        return False
+
+    def vertices(self, sort):
+        return list(RING)
+
+    def edge_iterator(self, labels):
+        return ((v, w, self.label)[: 2 + labels] for v, w in RING.edges)
+
+
+class Gate:
+    """Like Qiskit's operators, it gives numpy a matrix that is no adjacency matrix."""
+
+    num_qubits, shape = 1, (2, 2)
 
     def __array__(self, dtype=None, copy=None):
-        return np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
+        return np.array([[0, 1], [1, 0]])
 
 
 @pytest.mark.parametrize(
@@ -36,6 +61,20 @@ class Frame:
         nx.MultiGraph(nx.cycle_graph(5)),
         nx.from_numpy_array(MATRIX),
         nx.to_dict_of_lists(nx.cycle_graph(5)),
+        RING.edges,
+        RING.edges(data=True),
+        nx.MultiGraph(RING).edges,
+        RING.adj,
+        nx.MultiGraph(RING).adj,
+        set(RING.edges),
+        list(RING.edges(data=True)),
+        set(map(frozenset, RING.edges)),
+        igraph.Graph.Ring(5),
+        rustworkx.generators.cycle_graph(5),
+        rustworkx.generators.cycle_graph(5).edge_list(),
+        SageGraph(label=7),
+        nx.to_scipy_sparse_array(RING),
+        pd.DataFrame(MATRIX).to_dict(),
         MATRIX,
         MATRIX.astype(bool),
         MATRIX.astype(np.uint8).T,
@@ -50,7 +89,7 @@ def test_labels_are_kept():
     g = nx.path_graph(["b", (0, 1), 7])
     g.add_node("alone")
     assert shape(as_graph(g)) == path("b", (0, 1), 7, isolated=["alone"])
-    assert shape(as_graph(Frame("abc", "abc"))) == shape(as_graph(Frame(range(3), "abc"))) == path(*"abc")
+    assert shape(as_graph(frame("abc", "abc"))) == shape(as_graph(frame(range(3), "abc"))) == path(*"abc")
 
 
 def test_empty_and_wide_matrices():
@@ -78,11 +117,30 @@ def test_empty_and_wide_matrices():
         ({0: [1]}, "no entry of its own"),
         ({0: 1, 1: 0}, "a list or a set"),
         ({0: {1: 2}, 1: {0: 2}}, "weight 2"),
-        (Frame("abc", "cba"), "same labels"),
+        (frame("abc", "cba"), "same labels"),
         (Graph.from_edges(2, [(1, 1)]), "loop at vertex 1"),
         (Graph.from_rows([4, 0]), "not among the 2 vertices"),
         (Graph.from_rows([2, 1], "aa"), "different labels"),
         (None, "not NoneType"),
+        (nx.DiGraph([(0, 1)]).edges, "directed"),
+        (nx.DiGraph([(0, 1)]).edges(data=True), "directed"),
+        (nx.Graph([(0, 1, {"weight": 2})]).edges, "weight 2"),
+        (nx.Graph([(0, 1, {"weight": 2})]).adj, "weight 2"),
+        (nx.MultiGraph([(0, 1), (0, 1)]).adj, "double edge"),
+        (nx.MultiGraph([(0, 1), (0, 1)]).edges(), "double edge"),
+        (nx.grid_2d_graph(2, 2).nodes, "NodeView is not a graph"),
+        (RING.degree, "not DegreeView"),
+        (dict(RING.edges), "look like edges"),
+        (iter(RING.edges), "not generator"),
+        ({1, 2, 3}, "not set"),
+        ({(0, 1), (1, 1)}, "loop at vertex 1"),
+        (igraph.Graph([(0, 1)], directed=True), "directed"),
+        (igraph.Graph([(0, 1), (1, 0)]), "double edge"),
+        (igraph.Graph([(0, 1)], edge_attrs={"weight": [3]}), "weight 3"),
+        (rustworkx.generators.directed_path_graph(2), "directed"),
+        (SageGraph(label=7, weighted=True), "weight 7"),
+        (Gate(), "not Gate"),
+        (pd.DataFrame({"source": [0, 1, 2], "target": [1, 2, 0]}), "square"),
         ("Dhc\nDhc", "not a graph6 character"),
     ],
 )
@@ -95,6 +153,6 @@ def test_reading_loads_neither_networkx_nor_numba():
     code = (
         "import io, sys; from rwd2.formats import convert, read;"
         "convert.as_graph([[0]]), list(read.read_graphs(io.StringIO('Dhc')));"
-        "print({'networkx', 'numba'} & set(sys.modules))"
+        "print({'networkx', 'numba', 'scipy', 'pydot', 'defusedxml'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

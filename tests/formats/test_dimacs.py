@@ -19,6 +19,18 @@ def test_ways_to_write_a_path_and_an_isolated_vertex(text):
     assert only(text) == only(text, "dimacs") == path(1, 2, 3, isolated=[4])
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("x low 2.00\np edge 4 2\nn 0 44.00\nn 3 22.00\n\ne 0 1\ne 1 2\n", path(0, 1, 2, isolated=[3])),
+        ("p edge 4 2\ne 10 20\ne 20 35\nn 40 1\n", path(10, 20, 35, isolated=[40])),
+        ("p edge 3 2\ne HR CO\ne CO BP\n", path("HR", "CO", "BP")),
+    ],
+)
+def test_treewidthlib_names_its_vertices_freely(text, expected):
+    assert only(text) == expected
+
+
 def test_several_graphs():
     assert [shape(graph) for graph in read("p tw 0 0\np tw 2 1\n1 2\n")] == [path(), path(1, 2)]
 

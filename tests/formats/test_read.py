@@ -4,6 +4,7 @@ import io
 import itertools
 import lzma
 import random
+import tracemalloc
 
 import pytest
 
@@ -143,6 +144,18 @@ def test_endless_input_is_refused(monkeypatch):
     for line in (b"1 2\n", b"y\n", b"a b c d\n", b"p tw 1 1\n", b"c\n"):
         with pytest.raises(InputError):
             list(read_graphs(Pipe(itertools.repeat(line * 100))))
+
+
+@pytest.mark.parametrize("start", [b"", b"[[", b"0: ", b"p tw 1 1\n"])
+def test_a_long_line_is_refused_before_it_is_split(start):
+    data = start + b"0," * 1_100_000 + b"0]]\n"
+    tracemalloc.start()
+    try:
+        with pytest.raises(LimitError):
+            read(data)
+        assert tracemalloc.get_traced_memory()[1] < 15 * len(data)
+    finally:
+        tracemalloc.stop()
 
 
 @pytest.mark.parametrize("delimiter", [" ", ",", "\t"])

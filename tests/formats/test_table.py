@@ -1,6 +1,9 @@
+import io
+
 import pytest
 
 from rwd2.errors import InputError
+from rwd2.formats.read import read_batches
 from tests.formats.reading import read
 
 
@@ -20,6 +23,11 @@ from tests.formats.reading import read
 )
 def test_ways_to_write_two_graphs(text):
     assert read(text) == read(text, "table") == read("@\nDhc\n")
+
+
+def test_a_batch_has_the_name_of_its_row():
+    for text in ("name,graph6\n'=K1,@\n,Dhc\n", '{"name": "=K1", "graph6": "@"}\n{"graph6": "Dhc"}\n'):
+        assert [batch.name for batch in read_batches(io.StringIO(text))] == ["=K1", None]
 
 
 def test_a_column_without_a_name_needs_the_flag():

@@ -15,7 +15,9 @@ def understood(format: str) -> Iterator[None]:
         raise
     except ImportError as error:
         remedy = "pip install 'rwd2[formats]' brings it."
-        raise InputError(f"reading {format} needs {error.name}.", remedy=remedy) from None
+        raise InputError(
+            f"reading {format} needs {str(error.name).partition('.')[0]}.", remedy=remedy
+        ) from None
     except Exception as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else " ".join(str(error).split())
         raise InputError(f"this is not valid {format}: {cause[:200].rstrip('.')}.") from None

@@ -1,4 +1,4 @@
-"""The graphs of networkx, igraph, rustworkx and Sage, known by their methods so that none is imported."""
+"""The graphs of networkx, igraph, rustworkx, Sage and pyzx, known by their methods and never imported."""
 
 from collections.abc import Mapping, Set
 from numbers import Number
@@ -29,6 +29,8 @@ def from_library(g: Any, flaws: Flaws) -> Graph | None:
             advice = "networkx.to_dict_of_lists(g) leaves out weights and repeated edges."
             error.reword(*error.cause, remedy=error.remedy or advice)
             raise
+    if hasattr(g, "edge_set") and hasattr(g, "phases"):  # a pyzx diagram, of which only the graph counts
+        return from_edges(list(g.vertices()), [edge[:2] for edge in g.edge_set()], flaws)
     if hasattr(g, "vcount"):
         check_order(g.vcount())
         names = g.vs["name"] if "name" in g.vs.attributes() else range(g.vcount())
@@ -38,8 +40,7 @@ def from_library(g: Any, flaws: Flaws) -> Graph | None:
     if hasattr(g, "edge_iterator") and hasattr(g, "weighted"):
         return from_edges(g.vertices(sort=False), g.edge_iterator(labels=bool(g.weighted())), flaws)
     if kind in ("EdgeDataView", "MultiEdgeDataView", "EdgeList", "WeightedEdgeList", "EdgesView"):
-        edges = list(map(_without_payload, g))
-        return from_edges(dict.fromkeys(v for edge in edges for v in edge[:2]), edges, flaws)
+        return from_edges(None, map(_without_payload, g), flaws)
     return None
 
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 from rwd2.errors import LimitError
 from rwd2.formats import literals
 from rwd2.formats.lines import Line
+from rwd2.formats.simple import MAX_INPUT_VERTICES
 
 Label: TypeAlias = int | str
 
@@ -102,7 +103,8 @@ def split_rows(lines: Iterable[Line], head: Sequence[Line]) -> Iterator[Row]:
     delimiter, nests = delimiter_of(list(map(uncommented, head))), 0
     lines = map(uncommented, lines)
     for line in lines:
-        values = None if _TWO_TUPLES.fullmatch(line.text) else literals.parse_lists(line, lines)
+        flat = _BRACKETED.fullmatch(line.text) and not re.search(r"[\"';].", line.text)
+        values = None if flat or _TWO_TUPLES.fullmatch(line.text) else literals.parse_lists(line, lines)
         if values is None and (row := plain_row(line, delimiter)).cells:
             yield row._replace(part=nests - 1) if nests > 1 else row
         for value in values or ():
@@ -134,6 +136,10 @@ def _is_edge_of_tuples(value: tuple[Any, ...]) -> bool:
 
 
 def _cells(line: Line, items: Any) -> list[str]:
+    if len(items) > MAX_INPUT_VERTICES:
+        raise LimitError(
+            f"{line.place}: a row has at most {MAX_INPUT_VERTICES:,} entries, not {len(items):,}."
+        )
     if isinstance(items, dict) or list in map(type, items):
         raise line.error("a list nested three deep is not read. Give each graph a list of its own.")
     return list(map(sys.intern, map(str, items))) or [""]
@@ -143,7 +149,7 @@ def plain_row(line: Line, delimiter: str | None = None) -> Row:
     """Return the row of a line, split at `delimiter` if it has one and otherwise as it suggests itself."""
     text = _unbracketed(row_text(line))
     data = _ATTRIBUTES.search(text) if text.rstrip().endswith("}") else None
-    inner = line._replace(text=text[: data.start()] if data else text)
+    inner = line._replace(text=text[: data.start()].rstrip(" \t,;|") if data else text)
     own = delimiter if delimiter and delimiter in inner.text else None
     if own is None and any(d in inner.text for d in _DELIMITERS):
         own = delimiter_of([inner])

@@ -7,17 +7,17 @@ format by name, since the right one is not known.
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from rwd2.errors import InputError, Setting
 from rwd2.formats.lines import Line, is_content
-from rwd2.formats.text.cells import Label, Row, counts_up, number, whole_numbers
-from rwd2.formats.text.edge_rows import DASHES, EdgeRows
+from rwd2.formats.text.cells import Label, Row, counts_up, label, number, whole_numbers
+from rwd2.formats.text.edge_rows import DASHES, Columns, EdgeRows
 
-_STRAY = re.compile(r"""^[\W_]*$|^[,;:|'"]|[,;:|]$|[=<>"]|^\d+\.$""")
+_STRAY = re.compile(r"""^[\W_]*$|^[,;:|'"<=>]|[,;:|=]$|^\w+=|: |"|^\d+\.$""")
 _COMPOUND = re.compile(r"[][(){}:,;]|\d[- ]\d")
-_PLAIN = re.compile(r"0|-?[1-9]\d*|[^\W\d_][\w .'-]*")
-_KEYWORD = re.compile(r"[^\W\d]+[: ]\s*")
+_DATUM = re.compile(r"\(.*|[01]{4,}|-?\d+\.\d+")  # a point, a row of bits, a measurement
+_SEPARATORS = re.compile(r"""(?:[][(){}\s,;:"]|\\n|(?<!\w)'|'(?=[],]))+""")
 _HEADINGS = {"name", "graph", "vertices", "nodes", "edges", "order", "size"}
 
 
@@ -36,14 +36,47 @@ def refuse_odd_names(lines: Mapping[Label, Line], format: str, matching: bool) -
             raise _misread(line, format, f"has a vertex called {name[:40]!r}, with stray punctuation")
         if numbered and _COMPOUND.search(name):
             raise _misread(line, format, f"has a vertex called {name[:40]!r}, though others are numbers")
-        if matching and (not _PLAIN.fullmatch(name) or (numbered and isinstance(v, str) and len(lines) > 2)):
+        if (
+            matching
+            and isinstance(v, str)
+            and (len(lines) > 2 or name[0] == "(")
+            and (numbered or _DATUM.fullmatch(name))
+        ):
             raise _misread(line, format, f"has a vertex called {name[:40]!r}, and no name occurs twice")
 
 
-def refuse_odd_rows(rows: Sequence[Row], declared: bool) -> None:
-    """Refuse rows that are not one list of edges. A header may have `declared` what their columns are."""
-    if not declared:
+def refuse_hidden_names(tails: Sequence[str], heads: Sequence[str], line: Line, format: str) -> None:
+    """Refuse two columns that share no name, though they share words: "cz 1" and "2", or "a" and "b c".
+
+    Two kinds of vertex, as in "user 1" and "item 1", have a word of their own each.
+    """
+    columns = [
+        [set(filter(None, _SEPARATORS.split(name))) for name in set(names)] for names in (tails, heads)
+    ]
+    if min(map(len, columns)) < 2 or set(tails) & set(heads):
+        return
+    keywords = [set.intersection(*column) for column in columns]
+    first, second = (set.union(*column) - keyword for column, keyword in zip(columns, keywords, strict=True))
+    two_kinds = all(keywords) and not keywords[0] & {"from", "source"}
+    one_word = all(len(words - keywords[0]) == 1 for words in columns[0])
+    if one_word and not two_kinds and 2 * len(first & second) >= min(len(first), len(second)):
+        raise _misread(
+            line, format, f"joins {tails[0][:40]!r} to {heads[0][:40]!r}, which seem to hold other names"
+        )
+
+
+def refuse_odd_rows(rows: Sequence[Row], columns: Columns | None) -> None:
+    """Refuse rows that are not one list of edges, under a header with these `columns` or under none."""
+    if columns is None:
         _refuse_odd_columns(rows)
+    elif (
+        len({cell for row in rows for i, cell in enumerate(row.cells, row.indent) if i in columns.graphs}) > 1
+    ):
+        raise _misread(rows[-1].line, "edges", "joins the rows above, though a column names several graphs")
+
+
+def refuse_second_list(rows: Sequence[Row]) -> None:
+    """Refuse a gap (a blank line, a comment or a header) after which the same vertices start again."""
     gaps = [i for i, (a, b) in enumerate(pairwise(rows), 1) if b.line.number > a.line.number + 1]
     blocks = [rows[start:end] for start, end in pairwise([0, *gaps, len(rows)])]
     above: set[str] = set()
@@ -67,31 +100,24 @@ def _place(row: Row) -> list[tuple[int, str]]:
 
 
 def _refuse_odd_columns(rows: Sequence[Row]) -> None:
-    names: dict[Label, Line] = {
-        c: row.line for row in rows[::-1] for c in row.cells[:2] if c and c not in DASHES
+    names = {
+        c: row.line for row in rows[::-1] for c in row.cells[:2] if c and c not in DASHES and "->" not in c
     }
-    refuse_odd_names({c: line for c, line in reversed(names.items()) if "->" not in str(c)}, "edges", False)
+    refuse_odd_names({label(name): names[name] for name in reversed(names)}, "edges", matching=False)
     first, second, third = ([row.cells[i] for row in rows if len(row.cells) > i] for i in range(3))
-    if third and len(third) == len(second) and whole_numbers(second + third) and set(third) != {"1"}:
-        is_index = len(rows) > 1 and counts_up(first, (1, 2)) and first[1:] != second[:-1]
-        if is_index or all(number(cell) is None for cell in first):
-            cause = f"the ends in {rows[0].line.shown} could be its first two columns or its last two."
+    if {len(row.cells) for row in rows} - {1} == {3} and whole_numbers(third) and set(third) != {"1"}:
+        is_index = len(rows) > 1 and counts_up(first, (0, 1, 2)) and first[1:] != second[:-1]
+        words = [all(number(cell) is None for cell in column) for column in (first, second)]
+        if (is_index or words[0] != words[1]) and all(map(str.isalnum, second)):
+            cause = f"the ends of the edge {rows[0].line.shown} may not be its first two columns."
             raise rows[0].line.error(cause, remedy='Put a header such as "id source target" above them.')
-    keywords = {match[0] if (match := _KEYWORD.match(cell)) else "" for cell in first}
-    if len(keywords) == 1 and (keyword := keywords.pop()) and not any(c.startswith(keyword) for c in second):
-        others = {_KEYWORD.sub("", cell) if ":" in keyword else cell for cell in second}
-        if others & {cell.removeprefix(keyword) for cell in first}:
-            raise _misread(
-                rows[0].line, "edges", f"has a vertex called {first[0]!r}, with a keyword in front"
-            )
-    starts = [row.cells[0] for row in rows]
-    if len(set(starts)) < len(starts) and len(alone := {r.cells[0] for r in rows if len(r.cells) == 1}) < len(
-        names
-    ):
-        paired = {cell for row in rows if len(row.cells) > 1 for cell in row.cells[:1]}
-        for row in rows[next((i for i, row in enumerate(rows) if len(row.cells) > 1), 0) :]:
-            if len(row.cells) == 1 and row.cells[0] in (alone & paired):
-                raise _misread(row.line, "edges", "is an isolated vertex, though other lines give it edges")
+    if pairs := [row for row in rows if len(row.cells) > 1]:
+        refuse_hidden_names([row.cells[0] for row in pairs], second, pairs[0].line, "edges")
+    alone = {row.cells[0] for row in rows if len(row.cells) == 1}
+    starts = {cell for row in pairs for cell in row.cells[: 1 + row.nested] if len(alone) < len(names)}
+    for row in dropwhile(lambda row: len(row.cells) == 1, rows):  # vertices may be declared at the top
+        if len(row.cells) == 1 and row.cells[0] in starts:
+            raise _misread(row.line, "edges", "is an isolated vertex, though other lines give it edges")
 
 
 def refuse_odd_graph(edges: EdgeRows) -> None:
@@ -103,13 +129,10 @@ def refuse_odd_graph(edges: EdgeRows) -> None:
         raise _misread(
             next(iter(edges.lines.values())), "edges", "is one vertex, and the file has no edge at all"
         )
-    words = [v for v in edges.lines if number(str(v)) is None]
-    for v in (v for v in words if len(words) <= 2 < len(edges.lines) - len(words) and edges.degrees[v] <= 1):
+    words = [v for v in edges.lines if number(str(v)) is None or (v == -1 and not edges.degrees[v])]
+    few = words if len(words) <= 2 < len(edges.lines) - len(words) else []
+    for v in (v for v in few if edges.degrees[v] <= 1 or str(v).lower() in _HEADINGS):
         raise _misread(edges.lines[v], "edges", f"has a vertex called {v!r}, which could be stray text")
-    for v in (
-        v for v in edges.alone if edges.counted and edges.degrees[v] and len(edges.alone) < len(edges.lines)
-    ):
-        raise _misread(edges.alone[v], "edges", "is an isolated vertex, though other lines give it edges")
 
 
 def refuse_data_in_comments(lines: Sequence[Line], rows: Sequence[Row]) -> None:

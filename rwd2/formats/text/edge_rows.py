@@ -31,6 +31,7 @@ class Columns(NamedTuple):
     weights: tuple[int, ...] = ()
     kinds: tuple[int, ...] = ()
     """Columns that may call an edge directed, as Gephi's does."""
+    graphs: tuple[int, ...] = ()
 
 
 class EdgeRows(Arcs):
@@ -42,9 +43,7 @@ class EdgeRows(Arcs):
         self.alone: dict[Label, Line] = {}
         self.degrees: Counter[Label] = Counter()
         self.listed = self.descents = 0
-        self.counted = False
-        """Whether a first line gave the number of vertices."""
-        self._weighted: bool | None = None
+        self.weighted: bool | None = None
 
     def read(self, row: Row, columns: Columns | None = None) -> list[Label]:
         """Add a row, and return the vertices in it."""
@@ -86,9 +85,9 @@ class EdgeRows(Arcs):
             raise InputError(f"an edge has two ends, but {row.line.shown} has {len(cells)} columns.")
         if len(cells) > 1:  # "0 2 1" among pairs is a list of neighbours, not an edge of weight 1
             weighted = len(cells) == 3 and number(cells[2]) is not None
-            if self._weighted not in (None, weighted):
+            if self.weighted not in (None, weighted):
                 raise InputError("some lines have two columns and some have three.")
-            self._weighted = weighted
+            self.weighted = weighted
         return cells[:2], [cell for cell in cells[2:] if cell != "None" and cell[0] != "{"]
 
 
@@ -126,7 +125,8 @@ def one_edge_a_line(lines: Iterable[Line], head: Sequence[Line], guessed: bool) 
     drawn = [_drawn(line) for line in head]
     edges = [edge for each in drawn for edge in each or ()]
     may_be_names = all(len(each or ()) <= 2 for each in drawn) and all(edge[0] for edge in edges)
-    if None in drawn or not edges or (may_be_names and not (guessed and len(set(edges)) == len(edges))):
+    distinct = len(set(edges)) == len(edges) and all(edge[0] != edge[1] for edge in edges)
+    if None in drawn or not edges or (may_be_names and not (guessed and distinct)):
         yield from lines
         return
     for line in lines:

@@ -16,6 +16,7 @@ _ENDS = re.compile(
 )
 _WEIGHTS = {"w", "multiplicity", "count", "value"}
 _PAIRED_HEADER = re.compile(r"(\w+)1 \1[2]|(\w{2,})a \2b")  # "node1 node2" or "Qubit A, Qubit B"
+_ORDER = re.compile(r"(?i)\b(?:n|order|nodes|vertices)\W+(\d{1,9})\b")
 _LETTER_HEADERS = {"u v", "v w", "x y", "i j"}
 
 
@@ -24,8 +25,8 @@ def named_columns(row: Row, indent: int = 0) -> Columns | None:
     names = dict(enumerate(map(heading, row.cells), max(row.indent, indent))) if len(row.cells) <= 50 else {}
     ends = next(((i, j) for i in names for j in names if _ENDS.fullmatch(f"{names[i]} {names[j]}")), None)
     weights = tuple(i for i, name in names.items() if name in _WEIGHTS or "weight" in name)
-    kinds = tuple(i for i, name in names.items() if name == "type")
-    return ends and Columns(row.cells, ends, max(names) + 1, weights, kinds)
+    kinds, graphs = (tuple(i for i in names if names[i] in some) for some in (["type"], ["graph", "graphid"]))
+    return ends and Columns(row.cells, ends, max(names) + 1, weights, kinds, graphs)
 
 
 def split(head: list[Row], header: bool | None) -> tuple[list[Row], Columns | None, list[Row]]:
@@ -42,10 +43,14 @@ def split(head: list[Row], header: bool | None) -> tuple[list[Row], Columns | No
                 break  # they are names of vertices
             _skip(head[:i])
             return [], named_columns(row, _has_index(row, body)), body
-    leading = _titles(head) or head[:1]
-    row, body = leading[-1], head[len(leading) :]
+    titles = _titles(head)
+    leading = titles or head[:1]
+    row = leading[-1]
+    body = [other for other in head[len(leading) :] if not titles or other.cells != row.cells]
     if len(row.cells) == 2 and (_is_wordy(row) or row.cells == ["0", "1"]) and _has_index(row, body):
         return [], Columns([], (body[0].indent + 1, body[0].indent + 2), body[0].indent + 3), body
+    if titles and len(body) > 1 and len(body[0].cells) <= 2 and whole_numbers(body[0].cells):
+        leading.append(body.pop(0))  # the counts, perhaps
     return leading, None, body
 
 
@@ -59,7 +64,8 @@ def _titles(head: list[Row]) -> list[Row]:
     """Return the lines of words above a list of numbers."""
     words = list(takewhile(_is_wordy, head))
     names = [cell for row in words if len(row.cells) == 2 for cell in row.cells]
-    numbers = {number(cell) is not None for row in head[len(words) : 100] for cell in row.cells[:2]}
+    below = [row for row in head[len(words) : 100] if row.cells != head[0].cells]
+    numbers = {number(cell) is not None for row in below for cell in row.cells[:2]}
     return words if numbers == {True} and len(words) <= MAX_TITLES and len(set(names)) == len(names) else []
 
 
@@ -82,11 +88,14 @@ def data_among(leading: list[Row], edges: EdgeRows, header: bool | None) -> list
     if not leading:
         return []
     row = leading[-1]
+    if len(leading) > 1 and not _is_wordy(row):  # numbers below the titles
+        if not _counted_vertices(row, edges, header, alone=False) or data_among([row], edges, header):
+            edges.read(row)
+        return data_among(leading[:-1], edges, header)
     if counted := _counted_vertices(row, edges, header):
         for v in counted:
             edges.add_vertex(v)
             edges.lines.setdefault(v, row.line)
-        edges.counted = True
         if not header:
             row.line.note(f"{row.cells[0]} is read as the number of vertices.")
         return []
@@ -99,6 +108,11 @@ def data_among(leading: list[Row], edges: EdgeRows, header: bool | None) -> list
     if returns or not edges.lines or not _is_wordy(row):
         return leading
     if all(number(str(v)) is not None for v in edges.lines):
+        for title in leading:
+            if (order := _ORDER.search(title.line.text)) and int(order[1]) != len(edges.lines):
+                raise title.line.error(
+                    f"{title.line.shown} counts vertices, but {len(edges.lines)} are named below."
+                )
         _skip(leading)
         return []
     # Words that occur nowhere else, above other words: a heading, or an edge that is a whole component.
@@ -116,7 +130,7 @@ def _shape(name: str) -> str:
     return "a" if len(name) == 1 else re.sub(r"\d+", "0", name)
 
 
-def _counted_vertices(row: Row, edges: EdgeRows, header: bool | None) -> range | None:
+def _counted_vertices(row: Row, edges: EdgeRows, header: bool | None, alone: bool = True) -> range | None:
     """Return the vertices that a first line "n" or "n m" declares, if the rest bears it out."""
     counts = whole_numbers(row.cells)
     if not counts or len(counts) > 2 or (row.nested and not header):
@@ -131,7 +145,7 @@ def _counted_vertices(row: Row, edges: EdgeRows, header: bool | None) -> range |
         against_the_grain = (
             order > size and not edges.descents and (order not in named or size > edges.listed)
         )
-        if header or (fits and (size == order or size > vertices.stop or against_the_grain)):
+        if (header and alone) or (fits and (size == order or size > vertices.stop or against_the_grain)):
             cause = f"{row.line.shown} seems to count vertices and edges, but {edges.listed} edges follow."
             raise row.line.error(
                 cause, remedy=("If it is an edge, use ", Setting("format", "edges-no-header"), ".")
@@ -145,7 +159,7 @@ def _counted_vertices(row: Row, edges: EdgeRows, header: bool | None) -> range |
     ):
         return None  # as an edge it is the reverse of another, so both readings give one graph
     # Among edges that all stand in both directions, a line that has no reverse is not one of them.
-    is_edge = len(counts) == 2 and order != counts[1] and not both_ways
+    is_edge = len(counts) == 2 and order != counts[1] and not both_ways and not edges.weighted
     is_vertex = len(counts) == 1 and order not in named and len(named) + 1 != len(vertices)
     if vertices and not header and (is_edge or is_vertex):
         raise _two_readings(row, "the size of the graph")

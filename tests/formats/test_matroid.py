@@ -1,0 +1,65 @@
+import itertools
+import random
+
+import pytest
+
+from rwd2.errors import InputError
+from rwd2.formats.matroid import FundamentalGraph, fundamental_graph
+from rwd2.graph.gf2 import Span
+from tests.formats.reading import read
+
+FANO = fundamental_graph([0b100, 0b010, 0b001, 0b011, 0b101, 0b110, 0b111])
+ROWS = [[1, 0, 0, 0, 1, 1, 1], [0, 1, 0, 1, 0, 1, 1], [0, 0, 1, 1, 1, 0, 1]]
+
+
+def test_cut_rank_is_the_connectivity_of_the_matroid():
+    rng = random.Random(1)
+    for _ in range(60):
+        columns = [rng.getrandbits(4) for _ in range(rng.randrange(8))]
+        graph = fundamental_graph(columns)
+        assert graph.rank == len(Span(columns)) == len(Span(itertools.compress(columns, bits(graph.basis))))
+        for side in range(1 << len(columns)):
+            ranks = [len(Span(itertools.compress(columns, bits(mask)))) for mask in (side, ~side)]
+            assert graph.cut_rank(side) == sum(ranks) - graph.rank
+
+
+def bits(mask):
+    return [(mask >> v) & 1 for v in range(8)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1000111\n0101011\n0011101\n",
+        "1000111\n\n0101011\n\n0011101\n\n1101100\n",
+        "".join(",".join(map(str, row)) + "\n" for row in ROWS),
+        "[1 0 0|0 1 1 1]\n[0 1 0|1 0 1 1]\n[0 0 1|1 1 0 1]\n",
+        str(ROWS),
+        f"M = Matrix(GF(2), {ROWS})",
+    ],
+)
+def test_ways_to_write_the_fano_matroid(text):
+    (graph,) = read(text, "matroid")
+    assert isinstance(graph, FundamentalGraph)
+    assert (graph, graph.basis) == (FANO, 0b111)
+
+
+def test_names_and_several_matroids():
+    assert read("a b c\n1 0 1\n0 1 1\n", "matroid")[0].labels == ("a", "b", "c")
+    assert [(len(m), m.rank) for m in read(f"{ROWS}\n[[1, 1, 0]]\n", "matroid")] == [(7, 3), (3, 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1 0 1 1\n0 1 1 2\n", "line 2: the entry '2' is not in GF"),
+        ("1 0 1\n0 1\n", "line 2: this row has 2 entries"),
+        ("101\n011\n\n111\n010\n", "line 4: a second matrix may start here"),
+        ("Dhc\n", "no matrix follows"),
+        ("a a\n1 0\n", "different labels"),
+        ("Matrix(GF(2), 2, 2, [1, 0, 0, 1])", "not a plain value"),
+    ],
+)
+def test_refusals(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text, "matroid")
