@@ -91,7 +91,7 @@ class LocalCrew:
         context = multiprocessing.get_context("fork")
         try:
             ours, theirs = context.Pipe()
-            arguments = self._database.path, worker, self._method, self._class, theirs, os.getpid()
+            arguments = self._database, worker, self._method, self._class, theirs, os.getpid()
             process = context.Process(target=run_worker, args=arguments)
             with blocked(signal.SIGTERM):  # until the worker has dropped our handler
                 process.start()

@@ -4,6 +4,7 @@ The supervisor cuts stages, takes back the chunks of dead and silent workers, an
 does the chunks. All state is in the file, so any number of supervisors may share one, and any may die.
 """
 
+import logging
 import os
 import signal
 import time
@@ -14,7 +15,7 @@ from typing import Protocol
 from sqlalchemy import Connection
 
 from rwd2.classes.model import GraphClass
-from rwd2.errors import Rwd2Error
+from rwd2.errors import Action, Rwd2Error, notice
 from rwd2.search.model import Method
 from rwd2.search.stages import Stage
 from rwd2.service import job
@@ -25,6 +26,7 @@ from rwd2.service.status import Progress, read_progress
 from rwd2.store import chunks, cutting, names, records, workers
 from rwd2.store.connection import Database
 from rwd2.store.schema import open_database
+from rwd2.store.watch import ReplacedError
 
 _TICK_SECONDS = 0.25
 
@@ -55,6 +57,7 @@ def supervise(order: Order, report: Callable[[Progress], None]) -> None:
             search, identity = records.read_search(snapshot)
             stages = _unfinished(snapshot)
             needs_names = search.is_published and not names.are_stored(snapshot)
+        database.close()  # compiling takes long, and while the log is empty `cp` would go unseen
         graph_class = job.class_of_search(order.path, search, identity, order.graph_class)
         try:
             if stages:
@@ -63,15 +66,26 @@ def supervise(order: Order, report: Callable[[Progress], None]) -> None:
                     job.require_sound_keys()
                     # Not sooner: an exception would be lost in the compiler, and there is nothing to tidy.
                     signal.signal(signal.SIGTERM, _wind_up)
-                    _prepare(database, needs_names, order.retry_failed)
-                    _supervise(database, crew, Leases(database.locks.pulse, order.lease), report)
+                    if _still_to_do(database, search.method, identity):
+                        _prepare(database, needs_names, order.retry_failed)
+                        _supervise(database, crew, Leases(database.locks.pulse, order.lease), report)
                 finally:
                     crew.dismiss()
                     with suppress(Rwd2Error):  # on a full disk, say; the next run will do it
                         _release_orphans(database)
-            _seal_if_finished(database)
+            if not _still_to_do(database, search.method, identity):
+                _seal(database)
         finally:
+            database.close()
             database.locks.tidy()
+
+
+def _still_to_do(database: Database, method: Method, identity: records.Identity) -> bool:
+    with database.reading() as snapshot:
+        search, present = records.read_search(snapshot)
+        if (search.method, present) != (method, identity):
+            raise ReplacedError.at(database.path)
+        return bool(_unfinished(snapshot))
 
 
 def _wind_up(*_: object) -> None:
@@ -152,8 +166,10 @@ def _release_orphans(database: Database) -> None:
         _release(database, orphans)
 
 
-def _seal_if_finished(database: Database) -> None:
-    with database.reading() as snapshot:
-        finished = not _unfinished(snapshot)
-    if finished:
-        database.seal()
+def _seal(database: Database) -> None:
+    if not database.seal():
+        notice(
+            f"Another program has {database.path} open, so a copy without its -wal file may lack results. ",
+            *("Once that has let go, ", Action("work"), " makes it a single file."),
+            level=logging.WARNING,
+        )

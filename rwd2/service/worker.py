@@ -4,7 +4,6 @@ import signal
 import time
 from contextlib import suppress
 from multiprocessing.connection import Connection as Pipe
-from pathlib import Path
 
 from sqlalchemy import Connection
 
@@ -59,13 +58,13 @@ def _serve(
 
 
 def run_worker(
-    path: Path, worker: int, method: Method, graph_class: GraphClass, supervisor: Pipe, parent: int
+    database: Database, worker: int, method: Method, graph_class: GraphClass, supervisor: Pipe, parent: int
 ) -> None:
     """Work until killed. An error that must end the run goes to the supervisor, which shows it."""
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
     die_with_parent(signal.SIGKILL)
-    database = Database(path)
+    database.on_wait, database.lock_seconds = None, 0
     try:
         Heartbeat(database.locks, worker, parent)
         _serve(database, worker, method, graph_class, supervisor)

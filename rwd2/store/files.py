@@ -12,6 +12,8 @@ from rwd2.errors import Action, InputError, Setting, UnfinishedError
 from rwd2.store.errors import DamagedError, explained, primary_code, read_only
 
 APPLICATION_ID = int.from_bytes(b"rwd2")
+LEAST_SQLITE = 3, 38
+"""The first in which `json_each` is always built in."""
 
 _ANOTHER = "Name another file with ", Setting("path"), "."
 _NETWORK_FILE_SYSTEMS = frozenset(
@@ -67,8 +69,11 @@ def require_writable(path: Path) -> None:
 
 def holds_database(path: Path) -> bool:
     """Return True for an rwd2 database, and False for no file or an empty one. Refuse anything else."""
-    if sqlite3.sqlite_version_info < (3, 37):
-        raise UnfinishedError(f"rwd2 needs SQLite 3.37 or later. This Python has {sqlite3.sqlite_version}.")
+    if sqlite3.sqlite_version_info < LEAST_SQLITE:
+        least = ".".join(map(str, LEAST_SQLITE))
+        raise UnfinishedError(
+            f"rwd2 needs SQLite {least} or later. This Python has {sqlite3.sqlite_version}."
+        )
     try:
         status = path.stat()
     except FileNotFoundError:

@@ -1,16 +1,22 @@
-"""Opening a database at the current format: checking it, and migrating it if it is older."""
+"""Opening a database at the current format. A writer migrates an older file, and a reader leaves it as it is.
+
+A reader can do so because migrations only add: a table that a file lacks means the same as an empty one.
+"""
 
 import sqlite3
 from collections.abc import Iterator
 from importlib.resources import files as package_files
 from pathlib import Path
+from typing import Literal, overload
 
 from sqlalchemy import Connection
+from sqlalchemy.schema import CreateTable
 
 from rwd2.errors import InputError
-from rwd2.store import files
+from rwd2.store import files, tables
 from rwd2.store.connection import Database, WaitNotice
 from rwd2.store.errors import DamagedError
+from rwd2.store.reader import Reader
 from rwd2.store.tables import REVISION
 from rwd2.version import VERSION
 
@@ -35,12 +41,14 @@ def select_all(view: str) -> str:
     return f"SELECT * FROM {view}"
 
 
-def _statements(script: str) -> Iterator[str]:
+def _views() -> Iterator[tuple[str, str]]:
+    """Yield the name of each view, and its definition from the name on."""
     statement = ""
-    for line in script.splitlines(keepends=True):
+    for line in _VIEWS.read_text(encoding="utf-8").splitlines(keepends=True):
         statement += line
         if sqlite3.complete_statement(statement):
-            yield statement
+            definition = statement.partition("CREATE VIEW ")[2]
+            yield definition.split()[0], definition
             statement = ""
 
 
@@ -51,12 +59,11 @@ def migrate(connection: Connection) -> None:
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", MIGRATIONS.replace("%", "%%"))
-    views = list(_statements(_VIEWS.read_text(encoding="utf-8")))
-    for view in views:  # by name, so that a user's own views stay
-        connection.exec_driver_sql(f"DROP VIEW IF EXISTS {view.partition('CREATE VIEW')[2].split()[0]}")
+    for name, _ in _views():  # by name, so that a user's own views stay
+        connection.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
     command.upgrade(config, "head")
-    for view in views:
-        connection.exec_driver_sql(view)
+    for _, definition in _views():
+        connection.exec_driver_sql(f"CREATE VIEW {definition}")
     connection.exec_driver_sql(f"PRAGMA application_id = {files.APPLICATION_ID}")
 
 
@@ -72,27 +79,39 @@ def _upgrade(path: Path) -> None:
     database.locks.tidy()
 
 
-def _reading_options(path: Path) -> str:
-    on_network = files.network_file_system(path)
-    if files.is_writable(path) and not on_network:
-        return "mode=rw"  # which lets SQLite recover from a crash, and remove its side files afterwards
-    if not any(files.beside(path, log).exists() for log in ("wal", "journal")):
-        return "immutable=1"
-    if on_network:
-        files.require_writable(path)
-    return "mode=ro"
+def _is_current(snapshot: Connection, path: Path) -> bool:
+    if (revision := revision_of(snapshot, path)) is None:
+        raise files.no_search(path)
+    return revision == REVISION
 
 
-def open_database(path: Path, *, write: bool) -> Database:
-    """Return an existing search's database, at the current format."""
+def _lay_over(snapshot: Connection, path: Path) -> None:
+    """Give an older file today's tables and views, as temporary ones, which SQLite looks at first."""
+    if _is_current(snapshot, path):
+        return
+    present = set(snapshot.exec_driver_sql("SELECT name FROM sqlite_schema").scalars())
+    for table in tables.metadata.tables.values():
+        if table.name not in present:
+            snapshot.exec_driver_sql(
+                str(CreateTable(table).compile(snapshot)).replace("TABLE", "TEMP TABLE", 1)
+            )
+    for _, definition in _views():
+        snapshot.exec_driver_sql(f"CREATE TEMP VIEW {definition}")
+
+
+@overload
+def open_database(path: Path, *, write: Literal[True]) -> Database: ...
+@overload
+def open_database(path: Path, *, write: Literal[False]) -> Reader: ...
+def open_database(path: Path, *, write: bool) -> Database | Reader:
+    """Return an existing search's database, at the current format. A reader is good for one snapshot."""
     if not files.holds_database(path):
         raise files.no_search(path)
-    if write:
-        files.require_writable(path)
-    with Database(path, _reading_options(path), WaitNotice(path)) as database, database.reading() as snapshot:
-        revision = revision_of(snapshot, path)
-    if revision is None:
-        raise files.no_search(path)
-    if revision != REVISION:
+    if not write:
+        return Reader(path, lambda snapshot: _lay_over(snapshot, path))
+    files.require_writable(path)
+    with Database(path, on_wait=WaitNotice(path)) as database, database.reading() as snapshot:
+        current = _is_current(snapshot, path)
+    if not current:
         _upgrade(path)
     return database

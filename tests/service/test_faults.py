@@ -3,20 +3,23 @@
 import json
 import os
 import resource
+import shutil
 import signal
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 
 import psutil
 import pytest
 
 from rwd2.service.status import read_status
+from rwd2.store import files
 from rwd2.store.chunks import MAX_FAILURES
 from rwd2.store.locks import Locks
 from tests.commands import rwd2
 from tests.processes import RWD2, Running, contents, eventually, rows, run
 from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
 from tests.service.soak import Soak
+from tests.store.killed import cp
 
 LAST_SCAN = in_stage("scan", 10)
 
@@ -188,6 +191,28 @@ def test_a_full_disk_stops_the_run_and_blames_no_chunk(search, resumes):
         assert "is full" in running.output
     assert count(search, "state = 'done'") > 0
     assert count(search, "failures") == 0
+    resumes()
+
+
+@pytest.mark.parametrize("replace", [os.replace, cp])
+def test_replacing_the_file_stops_the_search_and_spares_the_other(search, marker, catalog_to_12, replace):
+    other = shutil.copy(catalog_to_12, marker.parent)
+    with work(faulty(COMPUTE, "hang", marker, when=LAST_SCAN), search, "--jobs", 2) as running:
+        pid = victim(marker)
+        with Locks(search).write_lock(None):  # `cp` could not be noticed during a checkpoint
+            replace(other, search)
+        with suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)  # its successor must not open the other file
+        assert running.wait() == 3
+        assert "was replaced" in running.output
+    assert search.read_bytes() == catalog_to_12.read_bytes()
+    assert list(search.parent.iterdir()) == [search]
+
+
+def test_a_search_that_cannot_be_made_a_single_file_says_so(search, resumes):
+    with closing(sqlite3.connect(files.uri(search, "mode=ro"), uri=True)) as reader:
+        reader.execute("SELECT * FROM stages").fetchall()
+        assert "a copy without its -wal file may lack results" in rwd2("work", "--db", search).stderr
     resumes()
 
 

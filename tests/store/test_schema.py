@@ -32,10 +32,10 @@ def upgrade():
 
 OPEN_AS_NEXT_VERSION = """
 import sys
-from rwd2.store import catalog, schema
+from pathlib import Path
+from rwd2.store import schema
 schema.MIGRATIONS, schema.REVISION = sys.argv[1], "9999"
-with catalog.open_catalog(sys.argv[2]) as opened:
-    assert opened.finished
+schema.open_database(Path(sys.argv[2]), write=True)
 """
 
 

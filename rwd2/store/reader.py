@@ -1,0 +1,68 @@
+"""A connection that changes nothing, and gives a true snapshot or says that it could not."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from rwd2.errors import UnfinishedError
+from rwd2.store import files, wal
+from rwd2.store.connection import Link, WaitNotice
+from rwd2.store.watch import Stamp
+
+_NO_LOCKS = "immutable=1"
+_NO_LOCKS_WITH_LOG = "mode=ro&vfs=unix-none"
+
+
+def _options(path: Path) -> str:
+    has_log, has_journal = wal.has_frames(path), files.beside(path, "journal").exists()
+    if files.network_file_system(path):
+        if has_journal or files.beside(path, "wal").exists():
+            files.require_writable(path)  # which refuses it: another machine may be writing
+        return _NO_LOCKS
+    if files.is_writable(path):
+        # With mode=rw SQLite removes the side files that it makes, but would also fold a log in.
+        return "mode=ro" if has_log else "mode=rw"
+    if has_log:
+        return "mode=ro" if os.access(files.beside(path, "shm"), os.R_OK) else _NO_LOCKS_WITH_LOG
+    return "mode=ro" if has_journal else _NO_LOCKS
+
+
+class Reader(Link):
+    """SQLite cannot lock a log whose index it may not make. Such a file is read in the hope that it rests."""
+
+    def __init__(self, path: Path, prepare: Callable[[Connection], None]) -> None:
+        self._stamp = Stamp.of(path)
+        wal.require_own(path)
+        options = _options(path)
+        self._locked = options not in (_NO_LOCKS, _NO_LOCKS_WITH_LOG)
+        self._prepare = prepare
+        settings = ["locking_mode = EXCLUSIVE"] * (options == _NO_LOCKS_WITH_LOG)  # an index in memory
+        settings += ["temp_store = FILE"]  # a user's query may sort a whole frontier
+        super().__init__(path, options, settings, WaitNotice(path))
+
+    def _require_unchanged(self) -> None:
+        """Locks keep SQLite's writers off a snapshot, but not `cp`. Only a log explains a change."""
+        if Stamp.of(self.path) == self._stamp:
+            return
+        if not (self._locked and wal.has_frames(self.path) and not wal.is_foreign(self.path)):
+            raise UnfinishedError(f"{self.path} changed while it was read.", remedy="Try again.") from None
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """Give a snapshot, taken now. If the file changes under it, that is raised in place of any error."""
+        with ExitStack() as stack:
+            try:
+                connection = stack.enter_context(super().reading())
+                if self._locked:
+                    self._stamp = Stamp.of(self.path)
+                connection.exec_driver_sql("PRAGMA query_only = OFF")
+                self._prepare(connection)
+                connection.exec_driver_sql("PRAGMA query_only = ON")
+                yield connection
+            except Exception:
+                self._require_unchanged()
+                raise
+            self._require_unchanged()
