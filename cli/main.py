@@ -1,10 +1,12 @@
 """The `rwd2` command: it gathers the commands and turns errors into a line and an exit status."""
 
-import io
 import logging
 import os
 import signal
 import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
@@ -27,29 +29,50 @@ from . import (
     verification,
     width,
 )
+from .stopping import Stop, watch_for_interrupts
+from .streams import secure_streams
 from .wording import Notices, flag_for
 
 
-class _Commands(TyperGroup):
-    def invoke(self, ctx: Any) -> Any:
+def _explained(error: Exception) -> tuple[str, int] | None:
+    """Return the line and the exit status for an error that is not rwd2's fault."""
+    if isinstance(error, Rwd2Error):
+        return error.worded(flag_for), error.exit_status
+    if isinstance(error, MemoryError):
+        return "This machine has run out of memory.", UnfinishedError.exit_status
+    if isinstance(error, OSError):
+        # Python would try to write the rest as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):  # end as other filters do: 0 and 1 would be answers
+            return "", 128 + signal.SIGPIPE
+        return f"{error.filename or 'Cannot go on'}: {error.strerror or error}.", UnfinishedError.exit_status
+    return None
+
+
+@contextmanager
+def _explaining() -> Iterator[None]:
+    try:
         try:
-            try:
-                return super().invoke(ctx)
-            finally:
-                sys.stdout.flush()
-        except Rwd2Error as error:
-            message, status = error.worded(flag_for), error.exit_status
-        except MemoryError:
-            message, status = "This machine has run out of memory.", UnfinishedError.exit_status
-        except OSError as error:
-            # Python would try to write the rest as it exits, and complain.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(error, BrokenPipeError):  # end as other filters do: 0 and 1 would be answers
-                raise typer.Exit(128 + signal.SIGPIPE) from None
-            message = f"{error.filename or 'Cannot go on'}: {error.strerror or error}."
-            status = UnfinishedError.exit_status
-        print(f"rwd2: {message}", file=sys.stderr)
-        raise typer.Exit(status)
+            yield
+        finally:
+            sys.stdout.flush()
+    except Exception as error:
+        if Stop.asked or not (explanation := _explained(error)):
+            raise
+        line, status = explanation
+        if line:
+            print(f"rwd2: {line}", file=sys.stderr)
+        raise typer.Exit(status) from None
+
+
+class _Commands(TyperGroup):
+    def make_context(self, *arguments: Any, **options: Any) -> Any:  # which prints the help and the version
+        with _explaining():
+            return super().make_context(*arguments, **options)
+
+    def invoke(self, ctx: Any) -> Any:
+        with _explaining():
+            return super().invoke(ctx)
 
 
 app = typer.Typer(
@@ -98,11 +121,20 @@ def _options(
 
 def main() -> None:
     """Run the command line."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # for labels that the locale cannot write
+    secure_streams()
     messages = logging.getLogger("rwd2")
     handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(Notices())
     messages.addHandler(handler)
     messages.setLevel(logging.INFO)
-    app(prog_name="rwd2")
+    try:
+        watch_for_interrupts()
+        app(prog_name="rwd2")
+    except BaseException as error:
+        if Stop.asked:  # the compiler and imports turn an interrupt into all kinds of errors
+            Stop.say()
+            sys.exit(Stop.status)
+        if isinstance(error, SystemExit):
+            raise
+        traceback.print_exc()  # a fault of rwd2's own, for which Python's status would say "no"
+        sys.exit(UnfinishedError.exit_status)

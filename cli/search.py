@@ -32,8 +32,8 @@ def work(
 
     Example: rwd2 work --jobs 4
     """
-    go_on = "Finished work is saved: run the same `rwd2 work` command to go on."
-    with stopping_with(UnfinishedError("Stopped.", remedy=go_on)):
+    stopped = "rwd2: Stopped. Finished work is saved: run the same `rwd2 work` command to go on.\n"
+    with stopping_with(UnfinishedError.exit_status, stopped):
         from rwd2.api import search
 
         from .progress import showing_progress

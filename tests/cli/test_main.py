@@ -1,4 +1,5 @@
 import os
+import shlex
 import subprocess
 import sys
 
@@ -21,16 +22,77 @@ def test_quick_commands_do_not_load_numba(command, catalog_to_12):
     assert b"numba" not in done.stderr
 
 
-def test_a_closed_pipe_ends_quietly_and_is_no_answer():
+@pytest.mark.parametrize("command", ["classes", "--help", "--version"])
+def test_a_closed_pipe_ends_quietly_and_is_no_answer(command):
     reader, writer = os.pipe()
     os.close(reader)
-    done = subprocess.run([*COMMAND, "classes"], stdout=writer, stderr=subprocess.PIPE)
+    done = subprocess.run([*COMMAND, command], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
-def test_a_full_disk_under_stdout_is_one_line():
-    with open("/dev/full", "w") as full:
-        done = subprocess.run([*COMMAND, "classes"], stdout=full, stderr=subprocess.PIPE, text=True)
-    assert (done.returncode, done.stderr) == (3, "rwd2: Cannot go on: No space left on device.\n")
+@pytest.mark.parametrize(
+    ("command", "status", "error"),
+    [
+        ("classes >/dev/full", 3, "rwd2: Cannot go on: No space left on device.\n"),
+        ("--version >/dev/full", 3, "rwd2: Cannot go on: No space left on device.\n"),
+        ("--version >&-", 3, "rwd2: Cannot go on: Bad file descriptor.\n"),
+        ("status --db missing 2>&-", 2, ""),
+        ("status --db missing 2>/dev/full", 2, ""),
+        ("--no-such-option 2>/dev/full", 2, ""),
+        ("init-db --max-vertices 5 <&- >&- 2>&-", 0, ""),
+    ],
+)
+def test_closed_and_full_streams_never_mean_no(tmp_path, command, status, error):
+    if "/dev/full" in command and not os.path.exists("/dev/full"):
+        pytest.skip("needs /dev/full")
+    line = f"{shlex.join(COMMAND)} {command}"
+    done = subprocess.run(line, shell=True, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (status, "", error)
+
+
+WITH_A_COMMAND = """
+import ctypes, os, signal, threading, time
+from rwd2.cli.main import app, main
+
+def interrupt():
+    os.kill(os.getpid(), signal.SIGINT)
+    time.sleep(3600)
+
+@app.command()
+def kernel():  # like a kernel, waiting for this lock ignores signals and lets other threads run
+    mutex, libc = ctypes.create_string_buffer(256), ctypes.CDLL(None)
+    libc.pthread_mutex_init(mutex, None)
+    libc.pthread_mutex_lock(mutex)
+    threading.Timer(0.2, interrupt).start()
+    libc.pthread_mutex_lock(mutex)
+
+@app.command()
+def callback():  # like the compiler's callbacks, this swallows the interrupt
+    ctypes.CFUNCTYPE(None)(interrupt)()
+    time.sleep(3600)
+
+@app.command()
+def disguise():
+    try:
+        interrupt()
+    finally:
+        raise OSError("no compiled object yet")
+
+@app.command()
+def bug():
+    raise KeyError
+
+main()
+"""
+
+
+@pytest.mark.parametrize("command", ["kernel", "callback", "disguise"])
+def test_an_interrupt_ends_a_command_wherever_it_strikes(command):
+    done = subprocess.run([sys.executable, "-c", WITH_A_COMMAND, command], capture_output=True, timeout=300)
+    assert (done.returncode, done.stderr) == (130, b"")
+
+
+def test_a_fault_of_our_own_does_not_mean_no():
+    done = subprocess.run([sys.executable, "-c", WITH_A_COMMAND, "bug"], capture_output=True)
+    assert (done.returncode, done.stderr.splitlines()[-1]) == (3, b"KeyError")
