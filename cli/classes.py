@@ -1,10 +1,54 @@
-"""The `classes` command."""
+"""The `classes` command, and the options that choose a class."""
+
+from typing import Annotated
 
 import typer
 
-from rwd2.api.classes import builtin_classes
+from rwd2.api.classes import MAX_K, GraphClass, builtin_classes, forbidding, load_class
+from rwd2.api.reading import Format
+from rwd2.errors import at
+
+from .inputs import each_graph
 
 app = typer.Typer()
+
+Classes = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--class",
+        metavar="CLASS",
+        help="A name from `rwd2 classes`, or your MODULE:NAME. Repeat to intersect.",
+    ),
+]
+Forbid = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--forbid", metavar="FILE", help="Forbid this file's graphs as vertex-minors. May be repeated."
+    ),
+]
+ForbidPivot = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--forbid-pivot", metavar="FILE", help="Forbid this file's graphs as pivot-minors. May be repeated."
+    ),
+]
+
+
+def chosen_class(
+    classes: list[str] | None,
+    forbid: list[str] | None,
+    forbid_pivot: list[str] | None,
+    format: Format | None = None,
+    simplify: bool = False,
+) -> GraphClass | None:
+    """Return the intersection of what the options name, or None if they name nothing."""
+    parts: list[str | GraphClass] = [*(classes or [])]
+    for files, pivot in (forbid, False), (forbid_pivot, True):
+        for file in files or []:
+            graphs = [graph for graph, _ in each_graph(file, format, simplify)]
+            with at(file):
+                parts.append(forbidding(graphs, pivot=pivot))
+    return load_class(parts) if parts else None
 
 
 @app.command()
@@ -15,6 +59,6 @@ def classes() -> None:
     Example:
       rwd2 init-db --class linear-rank-width-1 --max-vertices 8
     """
-    rows = builtin_classes() | {"MODULE:NAME": "Your own rwd2.GraphClass, called NAME in MODULE.py."}
+    rows = builtin_classes() | {"MODULE:NAME": "your own rwd2.GraphClass, called NAME in MODULE.py"}
     for name, meaning in rows.items():
-        print(f"{name:<21}{meaning}")
+        print(f"{name:<23}{meaning[0].upper()}{meaning[1:]}.{f' K runs from 1 to {MAX_K}.' * ('-K' in name)}")

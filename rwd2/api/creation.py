@@ -8,9 +8,9 @@ from rwd2.classes.model import GraphClass
 from rwd2.classes.registry import ClassLike, load_class
 from rwd2.errors import InputError, Setting
 from rwd2.search.model import Search
-from rwd2.search.plan import METHODS, method_called
+from rwd2.search.plan import MAX_DESCRIBED, METHODS, method_called
 
-__all__ = ["METHODS", "ClassLike", "Creation", "create_search"]
+__all__ = ["MAX_DESCRIBED", "METHODS", "ClassLike", "Creation", "create_search"]
 
 MAX_CHUNK_SIZE = 10_000_000
 
@@ -31,6 +31,7 @@ def create_search(
     max_vertices: int = 16,
     method: str = "sieve",
     keep_last_frontier: bool = False,
+    describe_all: bool = False,
     chunk_size: int | None = None,
 ) -> Creation:
     """Make the file hold at least this search. Finished work is kept, and another search is refused."""
@@ -41,5 +42,5 @@ def create_search(
             Setting("chunk_size"), f" is {chunk_size}, but it must be from 1 to {MAX_CHUNK_SIZE:,}."
         )
     cls = load_class(graph_class)
-    asked = Search.of(cls, method_called(method), max_vertices, keep_last_frontier)
+    asked = Search.of(cls, method_called(method), max_vertices, keep_last_frontier, describe_all)
     return Creation(*create_or_extend(Path(path), asked, cls, chunk_size), cls)

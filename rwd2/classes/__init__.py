@@ -1,1 +1,1 @@
-"""Classes of graphs that are closed under vertex-minors."""
+"""Classes of graphs that are closed under vertex-minors, or under pivot-minors."""

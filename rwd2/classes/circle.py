@@ -1,24 +1,30 @@
 """The class of circle graphs."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from rwd2.classes.model import Builtin
+from rwd2.classes.model import Builtin, Chain
 
 if TYPE_CHECKING:
-    from rwd2.graph.arrays import Rows
+    from rwd2.classes.extensions import Answers
+    from rwd2.graph.arrays import Graphs
 
 
+@dataclass(frozen=True)
 class Circle(Builtin):
     pattern = "circle"
-    about = "Circle graphs: the intersection graphs of chords of a circle."
-    chain = "prime"
+    about = "circle graphs"
+
+    @property
+    def chain(self) -> Chain:
+        return "prime"
 
     @property
     def bound(self) -> int:
         """Geelen and Oum's list ends at ten vertices [GO09]."""
         return 10
 
-    def contains(self, rows: "Rows") -> bool:
-        from rwd2.classes.naji import is_circle_graph
+    def members(self, graphs: "Graphs") -> "Answers":
+        from rwd2.classes.naji import are_circle_graphs
 
-        return is_circle_graph(rows)
+        return are_circle_graphs(graphs)

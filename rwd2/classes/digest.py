@@ -20,7 +20,7 @@ from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 from rwd2.classes.code import compiled_form, names_in, nested, source_form
-from rwd2.classes.model import GraphClass
+from rwd2.classes.model import Builtin, GraphClass
 
 _LIBRARIES = [sysconfig.get_path("stdlib"), getusersitepackages(), *getsitepackages()]
 _ATOMS = (type(None), type(...), bool, int, float, complex, str, bytes)
@@ -31,7 +31,7 @@ def class_digest(cls: GraphClass) -> str:
     if cls.builtin:
         return cls.name
     forms = (lambda code: source_form(code) or compiled_form(code)), compiled_form
-    facts = [cls.name, cls.chain, cls.bound, cls.contains]
+    facts = [cls.name, cls.chain, cls.bound, cls.contains, *(["pivot"] * cls.pivot)]
     return "-".join(_short_hash(_Reader(form, _package(cls.contains)).read(facts)) for form in forms)
 
 
@@ -40,7 +40,9 @@ def has_digest(cls: GraphClass, stored: str) -> bool:
     if cls.builtin:
         return stored == class_digest(cls)
     if "-" not in stored:
-        return stored == _short_hash((cls.name, cls.chain, cls.bound, _whole_file(cls.contains)))
+        return not cls.pivot and stored == _short_hash(
+            (cls.name, cls.chain, cls.bound, _whole_file(cls.contains))
+        )
     return not set(stored.split("-")).isdisjoint(class_digest(cls).split("-"))
 
 
@@ -111,6 +113,10 @@ class _Reader:
         elif isinstance(value, type):
             members = {name: member for name, member in vars(value).items() if _is_behaviour(name, member)}
             yield self.read((value.__bases__, members))
+        elif isinstance(value, Builtin):
+            yield value.name
+        elif isinstance(value, GraphClass):
+            yield self.read((value.name, value.contains, value.within))
         elif inspect.ismethod(value):
             yield self.read((value.__func__, value.__self__))
         elif isinstance(value, property | cached_property):

@@ -1,23 +1,33 @@
-"""The class of all graphs."""
+"""The class of all graphs, whose frontier is a catalog of graph states."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from rwd2.classes.model import Builtin
+from rwd2.classes.model import Builtin, Chain
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
-    from rwd2.graph.arrays import Masks, Rows
+    from rwd2.classes.extensions import Answers, Extensions
+    from rwd2.graph.arrays import Graphs
 
 
+@dataclass(frozen=True)
 class Everything(Builtin):
     pattern = "all"
-    about = "Every graph. Its frontier is the catalog of connected graph states."
+    about = "all graphs, of which the search lists the connected ones"
     excludes_nothing = True
 
-    def contains(self, rows: "Rows") -> bool:
-        return True
+    def members(self, graphs: "Graphs") -> "Answers":
+        return graphs[:, 0] >= 0
 
-    def contains_extensions(self, rows: "Rows", sets: "Masks") -> "NDArray[np.bool_]":
-        return sets >= 0
+    def inside(self, extensions: "Extensions") -> "Answers":
+        return extensions.sets >= 0
+
+
+@dataclass(frozen=True)
+class AnyGraph(Everything):
+    pattern = "any"
+    about = "all graphs, listed whether connected or not"
+
+    @property
+    def chain(self) -> Chain:
+        return "any"

@@ -1,18 +1,22 @@
-"""The public type of a graph class, and the record that defines a built-in one."""
+"""The public type of a graph class, and the record that defines one without the user's code."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import TYPE_CHECKING, Literal, get_args
 
 from rwd2.errors import InputError
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
+    from rwd2.classes.extensions import Answers, Extensions
+    from rwd2.graph.arrays import Graphs, Rows
 
-    from rwd2.graph.arrays import Masks, Rows
+Chain = Literal["prime", "connected", "any"]
+"""Each walks through more graphs than the one before, and asks less of the class."""
 
-Chain = Literal["prime", "connected"]
+Relation = Literal["vertex", "pivot"]
+
+MAX_SEARCH_VERTICES = 20
+"""The sieve has room on the stack for parents on one vertex fewer."""
 
 
 class NotClosedError(InputError):
@@ -21,63 +25,110 @@ class NotClosedError(InputError):
 
 @dataclass(frozen=True)
 class GraphClass:
-    """A class of graphs that is closed under vertex-minors and isomorphism.
+    """A class of graphs that is closed under isomorphism, and under vertex-minors or pivot-minors.
 
     Attributes:
         name: What tables and reports call the class.
         contains: The membership test, in plain Python or numba. It gets a graph as an int64 array in
             which bit w of rows[v] is set when vw is an edge. It must take any graph, connected or not.
-        chain: Which graphs the search walks through. "connected" needs a class that holds K1 and is
-            closed under disjoint union. "prime" is much faster, and needs a class that holds every graph on
-            at most four vertices, and every graph whose prime induced subgraphs it holds.
+        chain: Which graphs the search walks through. "any" suits every class. "connected" needs one that
+            holds K1 and is closed under disjoint union. "prime" is much faster, and needs one that holds
+            every graph on at most four vertices, and every graph whose prime induced subgraphs it holds.
         bound: A proven bound on the order of the excluded pivot-minors, if one is known. A list is called
-            complete only when the search has reached it.
+            complete only when the search has reached it, or has run out of graphs.
+        relation: "vertex" for a class closed under vertex-minors, or "pivot" for one closed under
+            pivot-minors only, such as the bipartite graphs.
     """
 
     name: str
     contains: Callable[["Rows"], bool]
     chain: Chain = "connected"
     bound: int | None = None
+    relation: Relation = "vertex"
     builtin: "Builtin | None" = field(default=None, repr=False, kw_only=True)
     """The record that it was made from. A user's class has none."""
+    within: "Builtin | None" = field(default=None, repr=False, kw_only=True)
+    """The record that a user's class was intersected with. `contains` is then the user's part alone."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip() or not self.name.isprintable():
             raise InputError(f"A class needs a name of printable characters, not {self.name!r}.")
         if not callable(self.contains):
             raise InputError(f"The membership test of {self.name} is not a function.")
-        if self.chain not in ("prime", "connected"):
-            raise InputError(f'The chain of {self.name} must be "prime" or "connected", not {self.chain!r}.')
+        for what, value, kind in ("chain", self.chain, Chain), ("relation", self.relation, Relation):
+            if value not in get_args(kind):
+                choices = " or ".join(f'"{choice}"' for choice in get_args(kind))
+                raise InputError(f"The {what} of {self.name} must be {choices}, not {value!r}.")
         if self.bound is not None and (type(self.bound) is not int or self.bound < 1):
             raise InputError(f"The bound of {self.name} must be a positive integer, not {self.bound!r}.")
 
+    @property
+    def pivot(self) -> bool:
+        return self.relation == "pivot"
+
+    @property
+    def matroids(self) -> bool:
+        """Whether it is a class of binary matroids, among which only bipartite graphs exist."""
+        record = self.builtin or self.within
+        return bool(record and record.matroids)
+
     def holds(self, rows: "Rows") -> bool:
         """Return whether the class holds the graph. The test gets a copy, and must answer yes or no."""
+        if self.within and not self.within.contains(rows):
+            return False
         answer = self.contains(rows.copy())
         if answer is None or answer not in (True, False):
             raise InputError(f"The membership test of {self.name} must return True or False, not {answer!r}.")
         return bool(answer)
 
+    def members(self, graphs: "Graphs") -> "Answers":
+        """Return, for each of some graphs of one order, whether the class holds it."""
+        import numpy as np
 
-@dataclass(frozen=True)
+        if self.builtin and graphs.size:
+            return self.builtin.members(np.ascontiguousarray(graphs, np.int64))
+        return np.array([self.holds(rows) for rows in graphs], np.bool_)
+
+    def inside(self, extensions: "Extensions") -> "Answers":
+        """Return, for each extension, whether the class holds it."""
+        if self.builtin and extensions.parents.size:
+            return self.builtin.inside(extensions)
+        return self.members(extensions.graphs())
+
+
 class Builtin:
-    """The record of a built-in class. It loads no numba: a test is imported when it is first called.
+    """The record of a class that needs no code of the user's. It loads no numba until it tests a graph.
 
-    To add a family of classes, subclass this in a file of its own and list it in `registry.FAMILIES`.
+    To add a family, make a frozen dataclass of this in a file of its own and list it in `registry.FAMILIES`.
     """
 
-    pattern: ClassVar[str]
+    pattern: str
     """The name of the family. A final K stands for `k`."""
-    about: ClassVar[str]
-    chain: ClassVar[Chain] = "connected"
-    excludes_nothing: ClassVar[bool] = False
-    """Whether it holds every graph, so that the frontier is what its search is for."""
-
+    about: str
+    """What it holds, as a plural that can stand in a sentence."""
     k: int = 0
+    matroids = False
+    excludes_nothing = False
+    """Whether it holds every graph, so that the frontier is what its search is for."""
+    tests_together = False
+    """Whether `inside` costs little more for all extensions of a parent than for some."""
+    last_layer = MAX_SEARCH_VERTICES
 
     @property
     def name(self) -> str:
         return self.pattern.replace("K", str(self.k))
+
+    @property
+    def title(self) -> str:
+        return self.about.replace("K", str(self.k))
+
+    @property
+    def chain(self) -> Chain:
+        return "connected"
+
+    @property
+    def relation(self) -> Relation:
+        return "pivot" if self.matroids else "vertex"
 
     @property
     def bound(self) -> int | None:
@@ -89,13 +140,16 @@ class Builtin:
         """Whether `rwd2.published` has its lists. They give names, and are short."""
         return False
 
-    def contains(self, rows: "Rows") -> bool:
-        """Return whether the class holds the graph."""
+    def members(self, graphs: "Graphs") -> "Answers":
+        """Return, for each of one or more graphs on one or more vertices, whether the class holds it."""
         raise NotImplementedError
 
-    def contains_extensions(self, rows: "Rows", sets: "Masks") -> "NDArray[np.bool_] | None":
-        """Return for each neighbourhood N whether H+N is in the class, or None if there is no shortcut."""
-        return None
+    def inside(self, extensions: "Extensions") -> "Answers":
+        """Do the same for extensions. A class may share the work among those of one parent."""
+        return self.members(extensions.graphs())
+
+    def contains(self, rows: "Rows") -> bool:
+        return not len(rows) or bool(self.members(rows[None].astype("int64"))[0])
 
     def graph_class(self) -> GraphClass:
-        return GraphClass(self.name, self.contains, self.chain, self.bound, builtin=self)
+        return GraphClass(self.name, self.contains, self.chain, self.bound, self.relation, builtin=self)

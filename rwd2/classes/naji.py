@@ -1,4 +1,4 @@
-"""Circle graphs, by Naji's linear equations.
+"""Circle graphs, by Naji's linear equations [Naj85].
 
 A graph is a circle graph exactly when these equations over GF(2), in unknowns β(v, w) for v ≠ w, have a
 solution:
@@ -6,62 +6,81 @@ solution:
 * β(v, w) + β(w, v) = 1 for each edge vw;
 * β(x, v) + β(x, w) = 0 for each edge vw and each x adjacent to neither;
 * β(v, w) + β(w, v) + β(x, v) + β(x, w) = 1 for each x adjacent to non-adjacent v and w.
+
+The first two kinds only say which unknowns are equal or opposite, so they are met by numbering the unknowns
+that are left. The third kind goes to elimination.
 """
 
-from rwd2.graph.arrays import Masks, Rows
+import numpy as np
+
+from rwd2.classes.cuts import MAX_TABLE_VERTICES, require_table_room
+from rwd2.classes.extensions import Answers
+from rwd2.graph.arrays import Graphs, Masks, Rows
 from rwd2.jit import kernel, lowest_bit, scratch, scratch_table
 
-MAX_CIRCLE_VERTICES = 22
-_WORDS = 8  # of 63 bits, for the unknowns and then the constant term
-_UNKNOWNS = 63 * _WORDS
-_CONSTANT = _UNKNOWNS - 1
+_UNKNOWNS = MAX_TABLE_VERTICES**2
+_WORDS = _UNKNOWNS // 64 + 1
 
 
 @kernel
-def _is_consistent(terms: tuple[int, int, int, int, int], basis: Masks, led: Masks) -> bool:
-    """Add an equation to an echelon basis, in which basis[u] has least unknown u if led[u] is set.
-
-    The equation says that its terms add up to zero; a negative term is absent. Returns False on 1 = 0.
-    """
-    equation = scratch(_WORDS)
-    for word in range(_WORDS):
-        equation[word] = 0
-    for term in terms:
-        if term >= 0:
-            equation[term // 63] ^= 1 << (term % 63)
-    for word in range(_WORDS):
-        while equation[word]:
-            lead = 63 * word + lowest_bit(equation[word])
-            if not led[lead]:
-                led[lead] = 1
-                for i in range(_WORDS):
-                    basis[lead, i] = equation[i]
-                return lead != _CONSTANT
-            for i in range(_WORDS):
-                equation[i] ^= basis[lead, i]
-    return True
+def _number_unknowns(rows: Rows, numbers: Masks) -> int:
+    """Write the unknown that β(x, v) equals, or is one more than if x > v are adjacent. Return how many."""
+    count = 0
+    for x in range(len(rows)):
+        left = ((1 << len(rows)) - 1) ^ (1 << x)
+        while left:
+            v = lowest_bit(left)
+            waiting, adjacent = 1 << v, (rows[x] >> v) & 1
+            while waiting:  # through the component of v among those that are not adjacent to x
+                w = lowest_bit(waiting)
+                numbers[x, w] = numbers[w, x] if adjacent and w < x else count
+                left ^= 1 << w
+                waiting = 0 if adjacent else (waiting | (rows[w] & ~rows[x])) & left
+            count += not (adjacent and v < x)
+    return count
 
 
 @kernel
-def is_circle_graph(rows: Rows) -> bool:
-    """Return whether a graph on at most 22 vertices is the intersection graph of some chords of a circle."""
-    n = len(rows)
-    if n > MAX_CIRCLE_VERTICES:
-        raise ValueError("The test for circle graphs takes at most 22 vertices.")
-    basis, led = scratch_table(_UNKNOWNS, _WORDS), scratch(_UNKNOWNS)
-    for unknown in range(_UNKNOWNS):
+def _is_circle_graph(rows: Rows) -> bool:
+    numbers = scratch_table(MAX_TABLE_VERTICES, MAX_TABLE_VERTICES)
+    constant = _number_unknowns(rows, numbers)  # the constant term comes after the unknowns
+    # basis[u] has least unknown u if led[u] is set.
+    basis, led, equation = scratch_table(_UNKNOWNS, _WORDS), scratch(_UNKNOWNS), scratch(_WORDS)
+    words = (constant >> 6) + 1
+    for unknown in range(constant + 1):
         led[unknown] = 0
-    for v in range(n):
+    for v in range(len(rows)):
         for w in range(v):
-            vw, wv, adjacent = n * v + w, n * w + v, (rows[v] >> w) & 1
-            if adjacent and not _is_consistent((vw, wv, -1, -1, _CONSTANT), basis, led):
-                return False
-            third = ((1 << n) - 1) & ~(rows[v] | rows[w]) if adjacent else rows[v] & rows[w]
-            while third:
-                xv, xw = n * lowest_bit(third) + v, n * lowest_bit(third) + w
-                third &= third - 1
-                if not _is_consistent(
-                    (xv, xw, -1, -1, -1) if adjacent else (xv, xw, vw, wv, _CONSTANT), basis, led
-                ):
-                    return False
+            common = 0 if (rows[v] >> w) & 1 else rows[v] & rows[w]
+            while common:
+                x = lowest_bit(common)
+                common &= common - 1
+                for word in range(words):
+                    equation[word] = 0
+                equation[constant >> 6] = (1 ^ (x > v) ^ (x > w)) << (constant & 63)
+                for term in (numbers[v, w], numbers[w, v], numbers[x, v], numbers[x, w]):
+                    equation[term >> 6] ^= 1 << (term & 63)
+                for word in range(words):
+                    while equation[word]:
+                        lead = 64 * word + lowest_bit(equation[word])
+                        if lead == constant:
+                            return False
+                        for i in range(word, words):
+                            if not led[lead]:
+                                basis[lead, i] = equation[i]
+                            equation[i] ^= basis[lead, i]
+                        led[lead] = 1
     return True
+
+
+@kernel
+def _decide(graphs: Graphs, answers: Answers) -> None:
+    for i in range(len(graphs)):
+        answers[i] = _is_circle_graph(graphs[i])
+
+
+def are_circle_graphs(graphs: Graphs) -> Answers:
+    """Return, for each graph, whether it is the intersection graph of some chords of a circle."""
+    require_table_room(graphs.shape[1])
+    _decide(graphs, answers := np.empty(len(graphs), np.bool_))
+    return answers

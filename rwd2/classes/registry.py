@@ -1,31 +1,70 @@
-"""Finding a class from what the user typed. This is the one place that knows a class by its name."""
+"""Finding a class from what the user typed or a file stores. This alone knows a class by its name."""
 
 import importlib
+import json
 import os
 import sys
+from collections.abc import Sequence
 from typing import TypeAlias
 
 from rwd2.classes.circle import Circle
-from rwd2.classes.everything import Everything
+from rwd2.classes.everything import AnyGraph, Everything
+from rwd2.classes.forbidden import Forbidden
+from rwd2.classes.intersection import common_record, intersection, parts_of
+from rwd2.classes.matroids import Binary, BinaryBranchWidth, BinaryPathWidth, Regular
 from rwd2.classes.model import Builtin, GraphClass
-from rwd2.classes.widths import LinearRankWidth, RankWidth
+from rwd2.classes.widths import LinearRankWidth, RankDepth, RankWidth
 from rwd2.errors import InputError, Setting
+from rwd2.formats.graph6 import from_graph6
 
-ClassLike: TypeAlias = str | GraphClass
+ClassLike: TypeAlias = str | GraphClass | Sequence[str | GraphClass]
 
-FAMILIES: list[type[Builtin]] = [RankWidth, LinearRankWidth, Circle, Everything]
+FAMILIES: list[type[Builtin]] = [
+    RankWidth,
+    LinearRankWidth,
+    RankDepth,
+    Circle,
+    Everything,
+    AnyGraph,
+    BinaryBranchWidth,
+    BinaryPathWidth,
+    Regular,
+    Binary,
+]
 MAX_K = 9
 
 BUILTINS = {
-    family(k).name: family(k)
+    record.name: record
     for family in FAMILIES
-    for k in (range(1, MAX_K + 1) if "K" in family.pattern else [0])
+    for record in (map(family, range(1, MAX_K + 1)) if "K" in family.pattern else [family()])
 }
 
+_RESERVED = RankWidth, LinearRankWidth, Circle, Everything
+"""A user's class may have the name of any other family, as it always could. Its digest tells them apart."""
 
-def stored_builtin(name: str, digest: str) -> Builtin | None:
-    """Return the built-in class that a file searches, if it does: the digest of one is its name."""
-    return BUILTINS.get(name) if digest == name else None
+
+def definition_of(record: Builtin | None) -> str:
+    """Return the record as JSON: a list of the names and the forbidden graphs whose classes it intersects."""
+    return json.dumps(
+        [
+            {part.relation: part.graphs} if isinstance(part, Forbidden) else part.name
+            for part in parts_of(record)
+        ]
+    )
+
+
+def defined_by(definition: str) -> Builtin | None:
+    """Undo `definition_of`. This runs no code that the text names. Malformed text is a ValueError."""
+    try:
+        parts = [
+            BUILTINS[part]
+            if isinstance(part, str)
+            else Forbidden.of(map(from_graph6, *part.values()), "pivot" in part)
+            for part in json.loads(definition)
+        ]
+    except (LookupError, TypeError, AttributeError) as error:
+        raise ValueError(definition) from error
+    return common_record(parts)
 
 
 def _import_class(text: str) -> GraphClass:
@@ -48,14 +87,16 @@ def _import_class(text: str) -> GraphClass:
 
 
 def load_class(given: ClassLike) -> GraphClass:
-    """Return the class itself, the built-in class of this name, or the user's MODULE:NAME.
+    """Return the class itself, a built-in one, the user's MODULE:NAME, or the intersection of a list.
 
     Importing runs code, so a MODULE:NAME must come from the user and never from a database.
     """
     if isinstance(given, GraphClass):
-        if given.name in BUILTINS and not given.builtin:
+        if type(BUILTINS.get(given.name)) in _RESERVED and not given.builtin:
             raise InputError(f"A built-in class is called {given.name}.", remedy="Give yours another name.")
         return given
+    if isinstance(given, list | tuple) and given:
+        return intersection(list(map(load_class, given)))
     if not isinstance(given, str):
         raise InputError(f"A class is a name or an rwd2.GraphClass(name, test), not {given!r}.")
     if given in BUILTINS:

@@ -1,55 +1,86 @@
-"""The classes of bounded rank-width and of bounded linear rank-width."""
+"""The classes of bounded rank-width, linear rank-width and rank-depth."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from rwd2.classes.model import Builtin
+from rwd2.classes.model import Builtin, Chain
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
-    from rwd2.graph.arrays import Masks, Rows
+    from rwd2.classes.extensions import Answers, Extensions
+    from rwd2.graph.arrays import Graphs
 
 
+@dataclass(frozen=True)
 class RankWidth(Builtin):
+    k: int
     pattern = "rank-width-K"
-    about = "Rank-width at most K."
-    chain = "prime"
+    about = "graphs of rank-width at most K"
+    tests_together = True
+
+    @property
+    def chain(self) -> Chain:
+        return "prime" if self.k else "connected"
 
     @property
     def bound(self) -> int:
-        """Oum's bound for any width [Oum05], and his better one for width two [Oum]."""
-        return 16 if self.k == 2 else (6 ** (self.k + 1) - 1) // 5
+        """Oum's bound for any width from one up [Oum05], and his better one for width two [Oum]."""
+        return {0: 2, 2: 16}.get(self.k, (6 ** (self.k + 1) - 1) // 5)
 
     @property
     def is_published(self) -> bool:
         return self.k == 2
 
-    def contains(self, rows: "Rows") -> bool:
-        from rwd2.classes.recurrences import has_width_at_most
-        from rwd2.width.block_merging import has_rank_width_at_most_two
+    def members(self, graphs: "Graphs") -> "Answers":
+        from rwd2.classes.extensions import Extensions
+        from rwd2.width.small import cap_widths
 
-        return has_rank_width_at_most_two(rows) if self.k == 2 else has_width_at_most(rows, self.k, False)
+        if self.k > 2:
+            return self.inside(Extensions.of(graphs))
+        cap_widths(graphs, widths := graphs[:, 0].copy())
+        return widths <= self.k
 
-    def contains_extensions(self, rows: "Rows", sets: "Masks") -> "NDArray[np.bool_]":
-        from rwd2.classes.recurrences import extensions_of_width_at_most
+    def inside(self, extensions: "Extensions") -> "Answers":
+        from rwd2.classes.trees import of_rank_width_at_most
 
-        return extensions_of_width_at_most(rows, sets, self.k, linear=False)
+        return of_rank_width_at_most(extensions, self.k)
 
 
+@dataclass(frozen=True)
 class LinearRankWidth(Builtin):
+    k: int
     pattern = "linear-rank-width-K"
-    about = "Linear rank-width at most K."
+    about = "graphs of linear rank-width at most K"
+    tests_together = True
 
-    def contains(self, rows: "Rows") -> bool:
-        from rwd2.classes.recurrences import has_width_at_most
+    def members(self, graphs: "Graphs") -> "Answers":
+        from rwd2.classes.extensions import Extensions
 
-        return has_width_at_most(rows, self.k, linear=True)
+        return self.inside(Extensions.of(graphs))
 
-    def contains_extensions(self, rows: "Rows", sets: "Masks") -> "NDArray[np.bool_]":
-        from rwd2.classes.recurrences import extensions_of_width_at_most
+    def inside(self, extensions: "Extensions") -> "Answers":
+        from rwd2.classes.orders import of_linear_rank_width_at_most
 
-        return extensions_of_width_at_most(rows, sets, self.k, linear=True)
+        return of_linear_rank_width_at_most(extensions, self.k)
+
+
+@dataclass(frozen=True)
+class RankDepth(Builtin):
+    k: int
+    pattern = "rank-depth-K"
+    about = "graphs of rank-depth at most K"
+    last_layer = 16  # the test runs through partitions
+
+    @property
+    def chain(self) -> Chain:
+        """A disjoint union can be deeper than its parts: K2 has rank-depth one, and 2K2 has two."""
+        return "any"
+
+    def members(self, graphs: "Graphs") -> "Answers":
+        from rwd2.classes.cuts import require_table_room
+        from rwd2.classes.depth import of_rank_depth_at_most
+
+        require_table_room(graphs.shape[1], self.last_layer)
+        return of_rank_depth_at_most(graphs, self.k)
 
 
 RANK_WIDTH_TWO = RankWidth(2)

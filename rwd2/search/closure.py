@@ -1,16 +1,16 @@
 """Spot checks that a user's class meets the conditions of the search.
 
 They look one step around every graph that the search stores. That cannot prove a class closed under
-vertex-minors, but a failure comes with two graphs that show it is not.
+its minors, but a failure comes with two graphs that show it is not.
 """
 
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
-from rwd2.classes.model import GraphClass, NotClosedError
+from rwd2.classes.model import Builtin, GraphClass, NotClosedError
 from rwd2.formats.packed import encode
-from rwd2.graph.arrays import Graphs, Rows
+from rwd2.graph.arrays import Graphs, Rows, X, Y, Z
 from rwd2.graph.plain import Graph
 from rwd2.search.extensions import extensions, reduction
 
@@ -23,8 +23,9 @@ def _graph6(rows: Rows) -> str:
 
 def _not_closed(cls: GraphClass, inside: Rows, outside: Rows, relation: str) -> NotClosedError:
     return NotClosedError(
-        f"{cls.name} is not closed under vertex-minors: it holds {_graph6(inside)} but not "
-        f"{_graph6(outside)}, which is {relation}."
+        f"{cls.name} is not closed under {cls.relation}-minors: it holds {_graph6(inside)} but not "
+        f"{_graph6(outside)}, which is {relation}.",
+        remedy='If it is closed under pivot-minors, give it relation="pivot".' * (not cls.pivot),
     )
 
 
@@ -40,7 +41,8 @@ def _require_same_answer(first: Rows, second: Rows, cls: GraphClass) -> None:
     holds_first = cls.holds(first)
     if holds_first != cls.holds(second):
         inside, outside = (first, second) if holds_first else (second, first)
-        raise _not_closed(cls, inside, outside, "locally equivalent to it up to isomorphism")
+        how = "pivot-equivalent" if cls.pivot else "locally equivalent"
+        raise _not_closed(cls, inside, outside, f"{how} to it up to isomorphism")
 
 
 def check_same_answer(graphs: Graphs, equivalents: Graphs, cls: GraphClass) -> None:
@@ -49,58 +51,52 @@ def check_same_answer(graphs: Graphs, equivalents: Graphs, cls: GraphClass) -> N
         _require_same_answer(graph, equivalent, cls)
 
 
-def _check_complementations(rows: Rows, cls: GraphClass) -> None:
+def _check_moves(rows: Rows, cls: GraphClass) -> None:
     graph = Graph.from_rows(rows)
-    for v in range(len(graph)):
-        _require_same_answer(rows, np.array(graph.local_complement(v).rows, np.int64), cls)
+    pivots = (graph.pivot(v, w) for v, w in graph.edges())
+    for moved in pivots if cls.pivot else map(graph.local_complement, range(len(graph))):
+        _require_same_answer(rows, np.array(moved.rows, np.int64), cls)
 
 
-def _broken_chain(cls: GraphClass, outside: Rows, detail: str = "") -> NotClosedError:
+def broken_chain(cls: GraphClass, outside: Rows) -> NotClosedError:
     if cls.chain == "prime":
         need = "every graph on at most four vertices, and every graph whose prime induced subgraphs it holds"
-        advice = ' Try chain="connected".'
     else:
-        need, advice = "K1, and the disjoint union of any two of its graphs", ""
+        need = "K1, and the disjoint union of any two of its graphs"
     return NotClosedError(
-        f"The {cls.chain} chain needs a class that holds {need}, but {cls.name} {detail}does not hold "
-        f"{_graph6(outside)}.{advice}"
+        f"The {cls.chain} chain needs a class that holds {need}, but {cls.name} does not hold "
+        f"{_graph6(outside)}.",
+        remedy=f'Try chain="{"connected" if cls.chain == "prime" else "any"}", in a new file.',
     )
 
 
 def check_smallest_graphs(cls: GraphClass) -> None:
-    """Check that the class holds the graphs below the first layer of its chain."""
-    for order in range(1, 5 if cls.chain == "prime" else 2):
+    """Check that the class holds the graphs that its chain starts from, or passes over."""
+    for order in range(1, {"prime": 5, "connected": 2, "any": 1}[cls.chain]):
         pairs = list(combinations(range(order), 2))
         for chosen in range(1 << len(pairs)):
             graph = Graph.from_edges(order, (pair for i, pair in enumerate(pairs) if (chosen >> i) & 1))
-            if not cls.holds(rows := np.array(graph.rows, np.int64)):
-                raise _broken_chain(cls, rows)
+            exists = graph.is_bipartite() or not cls.matroids
+            if exists and not cls.holds(rows := np.array(graph.rows, np.int64)):
+                raise broken_chain(cls, rows)
 
 
 def check_members(graphs: Graphs, cls: GraphClass) -> None:
-    """Check that what is one step down, across, or along the chain's condition from a member is a member."""
+    """Check that what is one step down or across from a member is a member."""
+    n = graphs.shape[1]
     for rows in graphs:
-        n = len(rows)
-        _check_complementations(rows, cls)
-        for symbol in range(3 * n if n > 1 else 0):
-            if not cls.holds(reduced := reduction(rows, symbol // 3, symbol % 3)):
-                raise _not_closed(cls, rows, reduced, "a vertex-minor of it")
-        implied = [np.append(rows, [0])]  # beside K1
-        if n > 1:  # beside K2, which is one of its subgraphs
-            implied.append(np.append(rows, [2 << n, 1 << n]))
-        if cls.chain == "prime":  # with a pendant vertex
-            implied += list(extensions(rows, 1 << np.arange(n)))
-        for larger in implied:
-            if not cls.holds(larger):
-                raise _broken_chain(cls, larger, f"holds {_graph6(rows)} and ")
+        _check_moves(rows, cls)
+        for v, symbol in product(range(n if n > 1 else 0), (X, Z) if cls.pivot else (X, Z, Y)):
+            if not cls.holds(reduced := reduction(rows, v, symbol)):
+                raise _not_closed(cls, rows, reduced, f"a {cls.relation}-minor of it")
 
 
 def check_outsiders(graphs: Graphs, cls: GraphClass) -> None:
     """Check that what is one step across from a graph outside the class, or some steps up, is outside too."""
     for rows in graphs:
-        _check_complementations(rows, cls)
+        _check_moves(rows, cls)
         sets = np.unique(np.linspace(0, (1 << len(rows)) - 1, _PROBES).astype(np.int64))
         padded = [np.pad(rows, (0, isolated)) for isolated in (2, 3, 4)]
         for larger in [*extensions(rows, sets), *padded]:
-            if cls.holds(larger):
-                raise _not_closed(cls, larger, rows, "a vertex-minor of it")
+            if len(larger) <= (cls.within or Builtin).last_layer and cls.holds(larger):
+                raise _not_closed(cls, larger, rows, f"a {cls.relation}-minor of it")

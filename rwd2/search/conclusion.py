@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from rwd2.search.model import MAX_SEARCH_VERTICES, Search
+from rwd2.search.model import Search
 
 
 class Counts(NamedTuple):
@@ -14,6 +14,7 @@ class Counts(NamedTuple):
     frontier: int | None
     vertex_minors: int
     pivot_minors: int
+    extensions_in_class: int | None = None
 
 
 class HasCounts(Protocol):
@@ -58,37 +59,95 @@ class Conclusion:
         return bound is not None and any(each.pivot_minors for each in self.layers if each.vertices > bound)
 
     @property
-    def lists_complete(self) -> bool:
-        """Whether there are no larger obstructions."""
+    def ended_at(self) -> int | None:
+        """The order from which all frontiers are empty, once that is shown.
+
+        Every graph on the chain has a parent, but for the cycles on the prime chain. A cycle has the one on
+        two vertices fewer as a pivot-minor, so one more layer sees the last of them. Among pivot classes that
+        layer's frontier must be empty too.
+        """
+        prime, pivot = self.search.chain == "prime", self.search.pivot
+        empty = {
+            layer.vertices
+            for layer in self.layers
+            if layer.frontier == 0
+            or (layer.frontier is None and layer.extensions_in_class == 0 and not (prime and pivot))
+        }
+        ends = (n for n in empty if not prime or (n + 1 in empty if pivot else n < self.complete_to))
+        return min(ends, default=None)
+
+    @property
+    def last_layer(self) -> int:
+        """The last complete layer that can have anything in it."""
+        return self.ended_at + (self.search.chain == "prime") if self.ended_at else self.complete_to
+
+    @property
+    def reached_bound(self) -> bool:
         return 0 < (self.search.bound or 0) <= self.complete_to and not self.refutes_bound
 
+    @property
+    def lists_complete(self) -> bool:
+        """Whether there are no larger obstructions."""
+        return self.reached_bound or self.ended_at is not None
+
+    @property
+    def assumption(self) -> str:
+        """What a user's class is taken to satisfy, as a sentence, or nothing for a built-in class."""
+        search = self.search
+        if search.builtin or not self.layers:
+            return ""
+        text = f"This assumes that the class is closed under {search.relation}-minors"
+        if search.chain == "any":
+            return text + "."
+        tested_to = self.last_layer if search.chain == "prime" else self.complete_to
+        condition = "disjoint unions" if search.chain == "connected" else "disjoint unions and 1-joins"
+        tested = f"; the latter was tested on all with at most {self._size(tested_to)}" * search.tests_chain
+        return f"{text}, and under {condition}{tested}."
+
     def __str__(self) -> str:
-        name, bound = self.search.class_name, self.search.bound or 0
-        limit, reached = _vertices(self.search.max_vertices), _vertices(self.complete_to)
+        return f"{self._found()} {self.assumption}".strip()
+
+    def _found(self) -> str:
+        search, bound = self.search, self.search.bound or 0
+        limit, reached = self._size(search.max_vertices), self._size(self.complete_to)
         unfinished = f"; the search to {limit} is not finished."
         if not self.layers:
-            return f"The search of {name} to {limit} has no complete layer yet."
-        if self.search.builtin and self.search.builtin.excludes_nothing:
-            classes = _some(sum(layer.frontier or 0 for layer in self.layers), "local class", "local classes")
-            found = f"The connected graphs with at most {reached} fall into exactly {classes}"
-            return found + ("." if self.finished else unfinished)
-        found = f"The class {name} has exactly {_some(self.vertex_minors, 'excluded vertex-minor')}"
-        found += f" and {_some(self.pivot_minors, 'excluded pivot-minor')}"
-        if self.lists_complete:
-            why = f"the search has reached the proven bound of {_vertices(bound)}"
-            return f"{found}; the lists are complete, as {why}."
+            return f"The search of {search.class_name} to {limit} has no complete layer yet."
+        if search.builtin and search.builtin.excludes_nothing:
+            kind = "pivot" if search.pivot else "local"
+            total = sum(layer.frontier or 0 for layer in self.layers)
+            found = f"The {search.frontier_of} with at most {reached} fall into exactly "
+            return (
+                found
+                + _some(total, f"{kind} class", f"{kind} classes")
+                + ("." if self.finished else unfinished)
+            )
+        found = f"The class {search.class_name} has exactly {self._lists()}"
+        complete = "the list is complete" if search.pivot else "the lists are complete"
+        if self.reached_bound:
+            return f"{found}; {complete}, as the search has reached the proven bound of {self._size(bound)}."
+        if self.ended_at:
+            end = _some(self.ended_at, "vertex", "vertices")
+            return f"{found}; {complete}, as the class has no {search.frontier_of} with {end} or more."
         found += f" with at most {reached}"
         if self.refutes_bound:
             return f"{found}; its stated bound of {bound} is wrong, so there may be larger ones."
         if not self.finished:
             return found + unfinished
-        if 0 < bound <= MAX_SEARCH_VERTICES:
-            return f"{found}; a search to {bound} vertices would settle whether there are more."
+        if 0 < bound <= search.last_possible:
+            return f"{found}; a search to {self._size(bound)} would settle whether there are more."
         return f"{found}; there may be larger ones."
 
+    def _lists(self) -> str:
+        if self.search.matroids:
+            return f"{_some(self.pivot_minors, 'excluded minor')} up to duality"
+        pivot_minors = _some(self.pivot_minors, "excluded pivot-minor")
+        if self.search.pivot:
+            return pivot_minors
+        return f"{_some(self.vertex_minors, 'excluded vertex-minor')} and {pivot_minors}"
 
-def _vertices(count: int) -> str:
-    return _some(count, "vertex", "vertices")
+    def _size(self, order: int) -> str:
+        return _some(order, "element") if self.search.matroids else _some(order, "vertex", "vertices")
 
 
 def _some(count: int, one: str, many: str | None = None) -> str:

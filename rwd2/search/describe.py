@@ -7,12 +7,12 @@ import numpy as np
 
 from rwd2.classes.model import GraphClass
 from rwd2.formats.packed import decode, encode
-from rwd2.graph.arrays import Graphs, X, Y, Z
+from rwd2.graph.arrays import Graphs
 from rwd2.graph.encoding import order_of
 from rwd2.keys.canonical import automorphisms, keys_and_orders, keys_of
 from rwd2.keys.members import census
 from rwd2.keys.pivot_classes import count_pivot_classes
-from rwd2.search.extensions import reduction
+from rwd2.search.extensions import outside_reductions, reduction
 from rwd2.search.stages import Description
 
 _REMEMBERED = 2**17
@@ -45,7 +45,7 @@ def describe(
             pivot_classes=_pivot_classes(local_key),
             automorphisms=members.automorphisms,
             class_automorphisms=order,
-            contains=_minimal_minors(local_key, cls) if pivot else (key.decode(),),
+            contains=() if cls.pivot else _minimal_minors(local_key, cls) if pivot else (key.decode(),),
         )
         for key, local_key, graph6, order, members in columns
     ]
@@ -67,9 +67,8 @@ def _minimal_minors(local_key: bytes, cls: GraphClass) -> tuple[str, ...]:
     Every proper vertex-minor is one of some reduction, and a reduction inside `cls` has none outside it.
     """
     rows = _decoded(local_key)[0]
-    reductions = (reduction(rows, v, symbol) for v in range(len(rows)) for symbol in (X, Z, Y))
-    outside = [smaller for smaller in reductions if not cls.holds(smaller)]
-    if not outside:
+    bad = np.argwhere(outside_reductions(rows[None], cls)[0]).tolist()
+    if not bad:
         return (local_key.decode(),)
-    smaller = set(keys_of(np.array(outside)).tolist())
+    smaller = set(keys_of(np.array([reduction(rows, v, symbol) for v, symbol in bad])).tolist())
     return tuple(sorted({key for minor in smaller for key in _minimal_minors(minor, cls)}))

@@ -1,121 +1,86 @@
 """Growing and scanning a frontier with nothing but a class's membership test."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rwd2.classes.descent import reductions
+from rwd2.classes.extensions import Answers, Extensions
 from rwd2.classes.model import GraphClass
 from rwd2.graph.arrays import Graphs, Masks, Rows, X, Y, Z
-from rwd2.graph.bitmask import extend, reduce
-from rwd2.jit import kernel, scratch
-from rwd2.keys.canonical import automorphisms
-from rwd2.keys.group import neighbourhood_orbits
-from rwd2.search.parent_rule import apply_parent_rule
+from rwd2.search.orbits import orbits, with_best_parent
 
-
-@kernel
-def _extend_all(rows: Rows, sets: Masks, out: Graphs) -> None:
-    for i in range(len(sets)):
-        extend(rows, sets[i], out[i])
+Judge = Callable[[Extensions, GraphClass], tuple[Answers, Graphs]]
+"""Says which extensions are in the class, and returns those that the scan is looking for."""
 
 
 def extensions(rows: Rows, sets: Masks) -> Graphs:
     """Return H+N for each neighbourhood N in `sets`."""
-    children = np.empty((len(sets), len(rows) + 1), np.int64)
-    _extend_all(rows, sets, children)
-    return children
-
-
-@kernel
-def _reduce_extensions(rows: Rows, sets: Masks, v: int, symbol: int, out: Masks) -> None:
-    """Write each N′ for which (H+N)∘(v, P) is H∘(v, P) + N′. In H, v must have a neighbour."""
-    n = len(rows)
-    child, reduced = scratch(64)[: n + 1], scratch(64)
-    for i in range(len(sets)):
-        extend(rows, sets[i], child)
-        reduce(child, v, symbol, reduced)
-        out[i] = reduced[n - 1]
+    return Extensions(rows[None], np.array([0, len(sets)]), np.ascontiguousarray(sets)).graphs()
 
 
 def reduction(rows: Rows, v: int, symbol: int) -> Rows:
     """Return the reduction of a graph at v."""
-    out = np.empty_like(rows)
-    reduce(rows, v, symbol, out)
-    return out[:-1]
+    return reductions(rows[None], v, symbol).ravel()
 
 
-def _inside(rows: Rows, sets: Masks, cls: GraphClass) -> NDArray[np.bool_]:
-    """Return, for each neighbourhood N in `sets`, whether H+N is in the class."""
-    if len(sets) and cls.builtin and (inside := cls.builtin.contains_extensions(rows, sets)) is not None:
-        return inside
-    return np.array([cls.holds(child) for child in extensions(rows, sets)], np.bool_)
-
-
-def _orbits(parents: Graphs, cls: GraphClass) -> Iterator[tuple[Rows, Masks, Masks]]:
-    """Yield each parent, one neighbourhood from each orbit that stays in the chain, and the orbits' sizes."""
-    n = parents.shape[1]
-    seen = np.zeros(1 << n, np.int64)
-    singles = 1 << np.arange(n)
-    for rows in parents:
-        in_chain = np.ones(1 << n, np.bool_)
-        in_chain[0] = False
-        if cls.chain == "prime":  # Geelen's lemma
-            in_chain[np.concatenate([singles, rows, singles | rows])] = False
-        sets = np.flatnonzero(in_chain)
-        sizes = np.empty_like(sets)
-        count = neighbourhood_orbits(rows, automorphisms(rows), sets, sizes, seen)
-        yield rows, sets[:count], sizes[:count]
+def no_graphs(order: int) -> Graphs:
+    return np.empty((0, order), np.int64)
 
 
 def grow(parents: Graphs, cls: GraphClass) -> Graphs:
-    """Return extensions in the class: over a whole frontier, one or more of each local class of the chain."""
-    n = parents.shape[1]
-    table = np.zeros(1 << n, np.int64)
-    children = [np.empty((0, n + 1), np.int64)]
-    for rows, sets, _ in _orbits(parents, cls):
-        kept = sets[: apply_parent_rule(rows, sets, cls.chain == "prime", table)]
-        children.append(extensions(rows, kept[_inside(rows, kept, cls)]))
+    """Return extensions in the class: over a whole frontier, one or more of each class of the chain."""
+    children = [no_graphs(parents.shape[1] + 1)]
+    for batch, _ in orbits(parents, cls):
+        if cls.builtin and cls.builtin.tests_together:
+            children.append(with_best_parent(batch.where(cls.inside(batch)), cls).graphs())
+        else:
+            best = with_best_parent(batch, cls)
+            children.append(best.where(cls.inside(best)).graphs())
     return np.concatenate(children)
 
 
-def _keep_near_minimal(rows: Rows, sets: Masks, cls: GraphClass) -> Masks:
-    """Keep the N for which, at each old vertex of H+N, at most one reduction is outside the class."""
-
-    def fails(v: int, symbol: int, among: Masks) -> NDArray[np.bool_]:
-        images = np.empty_like(among)
-        _reduce_extensions(rows, among, v, symbol, images)
-        return ~_inside(reduction(rows, v, symbol), images, cls)
-
-    for v in np.flatnonzero(rows).tolist():
-        if not len(sets):
-            break
-        failures = fails(v, Z, sets).astype(np.int64) + fails(v, Y, sets)
+def _near_minimal(batch: Extensions, cls: GraphClass) -> tuple[Answers, Graphs]:
+    """Find the extensions outside the class that have, at each vertex, at most one reduction outside it."""
+    inside, n = cls.inside(batch), batch.parents.shape[1]
+    left = batch.where(~inside)
+    for v in range(n):
+        failures = 2 - cls.inside(left.reduced(v, Z)).astype(np.int64) - cls.inside(left.reduced(v, Y))
         undecided = failures == 1
-        failures[undecided] += fails(v, X, sets[undecided])
-        sets = sets[failures < 2]
-    return sets
+        failures[undecided] += ~cls.inside(left.where(undecided).reduced(v, X))
+        left = left.where(failures < 2)
+    graphs = left.graphs()  # Z at the new vertex gives the parent
+    return inside, graphs[cls.members(reductions(graphs, n, X)) | cls.members(reductions(graphs, n, Y))]
 
 
-def bad_symbols(rows: Rows, cls: GraphClass) -> list[int] | None:
-    """Return the symbols 3v + P whose reductions are outside the class, or None if a vertex has two."""
-    bad = []
-    for v in range(len(rows)):
-        here = [3 * v + symbol for symbol in (X, Z, Y) if not cls.holds(reduction(rows, v, symbol))]
-        if len(here) > 1:
-            return None
-        bad += here
-    return bad
+def _pivot_minimal(batch: Extensions, cls: GraphClass) -> tuple[Answers, Graphs]:
+    """Find the excluded pivot-minors. All their reductions are in the class, so the parent rule holds."""
+    inside, n = cls.inside(batch), batch.parents.shape[1]
+    left = batch.where(~inside)
+    for v in range(n):
+        for symbol in (Z, X):
+            left = left.where(cls.inside(left.reduced(v, symbol)))
+        if v == 0:
+            left = with_best_parent(left, cls)
+    graphs = left.graphs()
+    return inside, graphs[cls.members(reductions(graphs, n, X))]
 
 
-def scan(parents: Graphs, cls: GraphClass) -> tuple[Graphs, dict[str, int]]:
-    """Return the near-minimal extensions of the parents, and the sum of g(H) over them."""
-    n = parents.shape[1]
-    found, in_class = [], 0
-    for rows, sets, sizes in _orbits(parents, cls):
-        inside = _inside(rows, sets, cls)
-        in_class += int(sizes[inside].sum())
-        for child in extensions(rows, _keep_near_minimal(rows, sets[~inside], cls)):
-            if any(cls.holds(reduction(child, n, symbol)) for symbol in (X, Y)):  # Z gives the parent
-                found.append(child)
-    return np.array(found, np.int64).reshape(len(found), n + 1), {"extensions_in_class": in_class}
+def scan(parents: Graphs, cls: GraphClass, judge: Judge | None = None) -> tuple[Graphs, dict[str, int]]:
+    """Return the near-minimal extensions, or for a pivot class the minimal ones, and the counts of all."""
+    judge = judge or (_pivot_minimal if cls.pivot else _near_minimal)
+    found, counters = [no_graphs(parents.shape[1] + 1)], Counter(extensions=0, extensions_in_class=0)
+    for batch, sizes in orbits(parents, cls):
+        inside, graphs = judge(batch, cls)
+        found.append(graphs)
+        counters.update(extensions=int(sizes.sum()), extensions_in_class=int(sizes[inside].sum()))
+    return np.concatenate(found), dict(counters)
+
+
+def outside_reductions(graphs: Graphs, cls: GraphClass) -> Answers:
+    """Return, for each graph, vertex and symbol, whether the reduction is outside. Pivot classes lack Y."""
+    count, n = graphs.shape
+    symbols = (X, Z) if cls.pivot else (X, Z, Y)
+    smaller = np.stack([reductions(graphs, v, symbol) for v in range(n) for symbol in symbols], axis=1)
+    return ~cls.members(smaller.reshape(count * n * len(symbols), n - 1)).reshape(count, n, len(symbols))

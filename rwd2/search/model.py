@@ -1,15 +1,12 @@
 """What a search is of, and the record of a method that can do it. This does not load numba."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
-from rwd2.classes.model import Builtin, Chain, GraphClass
+from rwd2.classes.model import MAX_SEARCH_VERTICES, Builtin, Chain, GraphClass, Relation
 from rwd2.errors import InputError, LimitError, Setting
 from rwd2.search.stages import Stage, Table
-
-MAX_SEARCH_VERTICES = 20
-"""The sieve and the parent rule have room on the stack for parents on one vertex fewer."""
 
 
 @dataclass(frozen=True)
@@ -42,34 +39,71 @@ class Search:
     max_vertices: int
     keep_last_frontier: bool
     builtin: Builtin | None
+    relation: Relation = "vertex"
+    within: Builtin | None = None
+    describe_all: bool = field(default=True, compare=False)
+    """Whether it describes the obstructions even of a layer that has very many."""
+    tests_chain: bool = field(default=False, compare=False)
+    """Whether it tests the chain's condition on every graph that this promises."""
 
     @classmethod
-    def of(cls, graph_class: GraphClass, method: Method, max_vertices: int, keep_last: bool) -> "Search":
-        builtin = graph_class.builtin
-        keep_last |= bool(builtin and builtin.excludes_nothing)
+    def of(
+        cls, of: GraphClass, method: Method, max_vertices: int, keep_last: bool, describe_all: bool = False
+    ) -> "Search":
+        keep_last |= bool(of.builtin and of.builtin.excludes_nothing)
+        basics = of.name, of.chain, of.bound, method, max_vertices, keep_last
         return cls(
-            graph_class.name, graph_class.chain, graph_class.bound, method, max_vertices, keep_last, builtin
+            *basics, of.builtin, of.relation, of.within, describe_all, not of.builtin and of.chain != "any"
         )
 
     def __post_init__(self) -> None:
         if not hasattr(self.max_vertices, "__index__"):
             raise InputError(Setting("max_vertices"), f" must be a whole number, not {self.max_vertices!r}.")
         object.__setattr__(self, "max_vertices", int(self.max_vertices))  # SQLite takes no numpy integer
-        if not self.first_layer <= self.max_vertices <= self.method.last_layer:
+        if not self.first_layer <= self.max_vertices <= self.last_possible:
             raise LimitError(
                 Setting("max_vertices"),
                 f" is {self.max_vertices}, but a search of {self.class_name} "
-                f"takes {self.first_layer} to {self.method.last_layer}.",
+                f"takes {self.first_layer} to {self.last_possible}.",
             )
         if (only := self.method.only) and only != self.builtin:
             raise InputError(
                 Setting("method", self.method.name), f" searches {only.name} only, not {self.class_name}."
             )
+        if self.matroids and self.chain == "any":
+            raise InputError(
+                f"{self.class_name} may not be closed under direct sums, as a search of matroids needs.",
+                remedy="Forbid only connected graphs.",
+            )
 
     def columns(self) -> dict[str, Any]:
         """Return the plain values that describe the search."""
-        plain = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "builtin"}
-        return plain | {"method": self.method.name}
+        names = [each.name for each in fields(self) if each.name not in ("builtin", "within")]
+        return {name: getattr(self, name) for name in [*names, "frontier_of"]} | {"method": self.method.name}
+
+    @property
+    def record(self) -> Builtin | None:
+        """As much of the class as needs no code of the user's."""
+        return self.builtin or self.within
+
+    @property
+    def pivot(self) -> bool:
+        """Whether the class is closed under pivot-minors only, so that the frontier holds pivot classes."""
+        return self.relation == "pivot"
+
+    @property
+    def matroids(self) -> bool:
+        return bool(self.record and self.record.matroids)
+
+    @property
+    def frontier_of(self) -> str:
+        """The graphs of the class whose classes the frontier holds."""
+        words = [self.chain] * (self.chain != "any") + ["bipartite"] * self.matroids
+        return self.method.walks or " ".join([*words, "graphs"])
+
+    @property
+    def last_possible(self) -> int:
+        return min(self.method.last_layer, self.record.last_layer if self.record else MAX_SEARCH_VERTICES)
 
     @property
     def first_layer(self) -> int:

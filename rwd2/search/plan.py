@@ -1,11 +1,14 @@
 """The methods, and the stages of a search. This does not load numba."""
 
+from rwd2.classes.model import MAX_SEARCH_VERTICES
 from rwd2.errors import InputError
 from rwd2.search.model import Method, Search
 from rwd2.search.paper.plan import PAPER
 from rwd2.search.sieve.plan import SIEVE
-from rwd2.search.stages import Shelf, Stage
+from rwd2.search.stages import DESCRIBE, JOIN, Shelf, Stage
 from rwd2.search.tripod.plan import TRIPOD
+
+MAX_DESCRIBED = 20_000
 
 METHODS = {method.name: method for method in (SIEVE, TRIPOD, PAPER)}
 
@@ -20,9 +23,23 @@ def plan(search: Search) -> list[Stage]:
     """Return the stages of a search, each after the stages that fill its source."""
     stages: list[Stage] = []
     for n in range(search.first_layer, search.max_vertices + 1):
-        stages += [
-            *search.method.layer_stages(search, n),
-            Stage("describe-vertex-minors", n, Shelf("vertex_minors", n), (), max(3**16 // 3**n, 1)),
-            Stage("describe-pivot-minors", n, Shelf("pivot_minors", n), (), max((2**24) >> n, 1)),
-        ]
+        stages += search.method.layer_stages(search, n)
+        vertex_minors, pivot_minors = Shelf("vertex_minors", n), Shelf("pivot_minors", n)
+        if not search.pivot:
+            stages.append(Stage(f"{DESCRIBE}vertex-minors", n, vertex_minors, (), max(3**16 // 3**n, 1)))
+        if n <= MAX_SEARCH_VERTICES:  # as far as a census goes
+            stages.append(Stage(f"{DESCRIBE}pivot-minors", n, pivot_minors, (), max((2**24) >> n, 1)))
+        if search.matroids:
+            stages.append(Stage("list-matroids", n, pivot_minors, (), 2000))
     return stages
+
+
+def is_skipped(search: Search, stage: Stage, inputs: int, ended_at: int | None) -> bool:
+    """Return whether a stage with so many keys in its source is done without any work.
+
+    Describing costs more than finding, so a long list is described only on request. And the compositions of a
+    few prime graphs go on for ever, so they are not tested past the end of a search.
+    """
+    if stage.task.startswith(JOIN):
+        return search.chain == "prime" and ended_at is not None and stage.vertices > ended_at + 1
+    return stage.task.startswith(DESCRIBE) and inputs > MAX_DESCRIBED and not search.describe_all

@@ -16,13 +16,18 @@ if TYPE_CHECKING:
 Table = Literal["frontier", "pivot_frontier", "pivot_parents", "candidates", "vertex_minors", "pivot_minors"]
 """The kinds of shelf.
 
-frontier        local keys of the classes inside the graph class
+frontier        local keys of the classes inside the graph class, or pivot keys if it is closed under no more
 pivot_frontier  pivot keys of the classes inside it (the paper's method)
 pivot_parents   pivot keys of the thin classes inside it (the paper's method)
 candidates      local keys of the near-minimal classes outside it (the sieve method)
 vertex_minors   local keys of the excluded vertex-minors
 pivot_minors    pivot keys of the excluded pivot-minors
 """
+
+JOIN = "join-"
+"""The task "join-5" tests a user's class on the graphs whose largest part has five vertices."""
+
+DESCRIBE = "describe-"
 
 
 class Shelf(NamedTuple):
@@ -72,6 +77,19 @@ class Description:
     """The local keys of the excluded vertex-minors that are vertex-minors of it, itself included."""
 
 
+class Matroid(NamedTuple):
+    """One excluded minor of a class of matroids."""
+
+    key: str
+    dual: bool
+    """Whether its basis is the side of the graph `key` without the first vertex."""
+    rank: int
+    self_dual: bool
+    matrix: str
+    name: str | None
+    """Its name in the literature, if it has one."""
+
+
 @dataclass
 class Found:
     """The result of one chunk."""
@@ -81,6 +99,7 @@ class Found:
     descriptions: list[Description] = field(default_factory=list)
     counters: dict[str, int] = field(default_factory=dict)
     """Sums over the chunk's keys, so that their totals do not depend on how a stage is cut."""
+    matroids: list[Matroid] = field(default_factory=list)
 
 
 Task = Callable[[Stage, "Graphs", "GraphClass"], Found]

@@ -6,6 +6,7 @@ from importlib import import_module
 
 import numpy as np
 
+from rwd2.classes.matroids import BinaryBranchWidth
 from rwd2.classes.model import GraphClass
 from rwd2.classes.widths import RankWidth
 from rwd2.formats.packed import decode
@@ -13,12 +14,14 @@ from rwd2.graph.arrays import Keys
 from rwd2.graph.plain import Graph
 from rwd2.keys.canonical import keys_of
 from rwd2.search.describe import describe
+from rwd2.search.matroids import matroids_of
 from rwd2.search.model import Method
-from rwd2.search.stages import Found, Shelf, Stage, Task
+from rwd2.search.stages import JOIN, Found, Shelf, Stage, Task
 
 _DESCRIBING: dict[str, Task] = {
     "describe-vertex-minors": lambda _, graphs, cls: Found({}, describe("vertex_minors", graphs, cls)),
     "describe-pivot-minors": lambda _, graphs, cls: Found({}, describe("pivot_minors", graphs, cls)),
+    "list-matroids": lambda _, graphs, cls: Found(matroids=matroids_of(graphs)),
 }
 
 
@@ -31,13 +34,14 @@ def compute(method: Method, stage: Stage, keys: Keys, cls: GraphClass) -> Found:
 def warm_up(method: Method, stages: Iterable[Stage], cls: GraphClass) -> None:
     """Compile or load the kernels that these stages use, once, before there are workers to do it each.
 
-    Each task runs once on the 5-cycle. A user's test is not called: a built-in one stands in for it.
+    Each task runs once on a short cycle. A user's test is not called: a built-in one stands in for it.
     """
-    stand_in = cls.builtin or RankWidth(1)
-    cycle = keys_of(np.array([Graph.cycle(5).rows], np.int64))
+    stand_in = cls.builtin or (BinaryBranchWidth(2) if cls.matroids else RankWidth(1))
+    order = 6 if cls.matroids else 5
+    cycle = keys_of(np.array([Graph.cycle(order).rows], np.int64), stand_in.relation == "pivot")
     stand_in.contains(np.zeros(14, np.int64))  # large enough that no shortcut applies
-    for stage in {stage.task: stage for stage in stages}.values():
+    for stage in {stage.task: stage for stage in stages if not stage.task.startswith(JOIN)}.values():
         if stage.source:
-            vertices = 5 + stage.vertices - stage.source.vertices
-            small = replace(stage, vertices=vertices, source=Shelf(stage.source.table, 5))
+            vertices = order + stage.vertices - stage.source.vertices
+            small = replace(stage, vertices=vertices, source=Shelf(stage.source.table, order))
             compute(method, small, cycle, stand_in.graph_class())

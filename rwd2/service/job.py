@@ -29,7 +29,11 @@ def class_of_search(path: Path, search: Search, stored: Identity, given: ClassLi
             "file names.",
             remedy=("Give the class again, with ", Setting("graph_class", "MODULE:NAME"), "."),
         )
-    graph_class = load_class(search.class_name if given is None else given)
+    graph_class = (
+        search.builtin.graph_class() if search.builtin and given is None else load_class(given or "")
+    )
+    if search.within and not graph_class.within:
+        graph_class = load_class([graph_class, search.within.graph_class()])
     require_same(path, "class", search.class_name, graph_class.name, "Give the class that it was made with.")
     require_identity(path, stored, graph_class)
     return graph_class

@@ -4,7 +4,7 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -12,7 +12,7 @@ from typing import Literal
 from sqlalchemy import Connection, select
 
 from rwd2.graph.arrays import Keys
-from rwd2.search.conclusion import Conclusion, Counts
+from rwd2.search.conclusion import Counts
 from rwd2.search.stages import Shelf
 from rwd2.store import queries, records, shelves, tables
 from rwd2.store.connection import driver_of
@@ -76,11 +76,12 @@ class Catalog:
 
     @property
     def lists_complete(self) -> bool:
-        """Whether the search has reached a proven bound, so that there are no larger obstructions."""
+        """Whether there are no larger obstructions: a proven bound is reached, or the graphs have run out."""
         return bool(self.connection.exec_driver_sql("SELECT lists_complete FROM settings").scalar())
 
     def layers(self) -> list[Layer]:
-        rows = self.connection.exec_driver_sql("SELECT * FROM layers ORDER BY vertices").mappings()
+        columns = ", ".join(field.name for field in fields(Layer))
+        rows = self.connection.exec_driver_sql(f"SELECT {columns} FROM layers ORDER BY vertices").mappings()
         return [Layer(**{**row, "complete": bool(row["complete"])}) for row in rows]
 
     def stages(self) -> list[StoredStage]:
@@ -139,11 +140,9 @@ class Catalog:
 
     def counts(self) -> list[Counts]:
         """Return the counts of the complete layers, which a `Conclusion` is drawn from."""
-        query = "SELECT vertices, frontier, vertex_minors, pivot_minors FROM layers WHERE complete"
-        return [Counts(*row) for row in self.connection.exec_driver_sql(query)]
-
-    def conclusion(self) -> str:
-        return str(Conclusion.of(self))
+        columns = "vertices, frontier, coalesce(vertex_minors, 0), pivot_minors, extensions_in_class"
+        rows = self.connection.exec_driver_sql(f"SELECT {columns} FROM layers WHERE complete")
+        return [Counts(*row) for row in rows]
 
 
 @contextmanager

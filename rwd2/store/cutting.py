@@ -2,19 +2,24 @@
 
 from sqlalchemy import Connection
 
-from rwd2.search.stages import Shelf
+from rwd2.search.plan import is_skipped
+from rwd2.search.stages import JOIN, Shelf
 from rwd2.store import children, chunks, shelves
 from rwd2.store.connection import Database
 from rwd2.store.errors import DamagedError
-from rwd2.store.records import StoredStage, filled_by, is_merge, merged_tables, stage_of
+from rwd2.store.records import StoredStage, filled_by, is_merge, merged_tables, read_search, stage_of
 
 
 def ready_stages(snapshot: Connection) -> list[StoredStage]:
-    """Return the waiting stages whose source no other unfinished stage fills."""
+    """Return the waiting stages whose source no other unfinished stage fills.
+
+    A test of joins also waits for all earlier layers, which may end the search.
+    """
     rows = snapshot.exec_driver_sql("SELECT * FROM stages WHERE state <> 'done' ORDER BY position")
-    ready, unfinished = [], set()
-    for stored in map(stage_of, rows):  # a stage comes after all that fill its source
-        if stored.state == "waiting" and stored.stage.source not in unfinished:
+    stages, ready, unfinished = list(map(stage_of, rows)), [], set()
+    for stored in stages:  # a stage comes after all that fill its source
+        early = stored.stage.task.startswith(JOIN) and stored.stage.vertices > stages[0].stage.vertices
+        if stored.state == "waiting" and stored.stage.source not in unfinished and not early:
             ready.append(stored)
         unfinished.update(filled_by(stored.stage))
     return ready
@@ -45,7 +50,13 @@ def _require_all_merged_keys(snapshot: Connection, shelf: Shelf, found: int) -> 
 def cut_ready_stages(database: Database) -> None:
     """Cut every stage that is ready. Walking a shelf is slow, so it happens outside the write lock."""
     with database.reading() as snapshot:
-        cuts = {stored.id: _ranges(snapshot, stored) for stored in ready_stages(snapshot)}
+        search, _ = read_search(snapshot)
+        ended_at = snapshot.exec_driver_sql("SELECT ended_at FROM settings").scalar()
+        cuts = {}
+        for stored in ready_stages(snapshot):
+            ranges = _ranges(snapshot, stored)
+            skipped = is_skipped(search, stored.stage, sum(keys.inputs for keys in ranges), ended_at)
+            cuts[stored.id] = [] if skipped else ranges
     with database.writing() as connection:
         for stage_id, ranges in cuts.items():
             chunks.add(connection, stage_id, ranges)

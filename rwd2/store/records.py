@@ -1,11 +1,11 @@
 """The rows of `search` and `stages`, as the search's own types."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-from sqlalchemy import Connection, Row, select
+from sqlalchemy import Connection, Row, insert, select
 
-from rwd2.classes.registry import stored_builtin
+from rwd2.classes.registry import BUILTINS, defined_by, definition_of
 from rwd2.search.model import Search
 from rwd2.search.plan import METHODS
 from rwd2.search.stages import Shelf, Stage, Table
@@ -48,16 +48,33 @@ def read_search(connection: Connection) -> tuple[Search, Identity]:
         raise DamagedError.because("The row that describes the search is missing or altered")
     if row["method"] not in METHODS:
         raise DamagedError.because(f"The search is by the method {row['method']}, which this rwd2 lacks")
-    search = Search(
+    basics = (
         row["class_name"],
         row["chain"],
         row["bound"],
         METHODS[row["method"]],
         row["max_vertices"],
         bool(row["keep_last_frontier"]),
-        stored_builtin(row["class_name"], row["class_digest"]),
     )
-    return search, Identity(row["class_digest"], row["key_scheme"], row["key_fingerprint"])
+    identity = Identity(row["class_digest"], row["key_scheme"], row["key_fingerprint"])
+    is_builtin = identity.class_digest == row["class_name"]  # a user's class has a hash there
+    more = connection.execute(select(tables.definition)).first()
+    if more is None:
+        return Search(*basics, BUILTINS.get(row["class_name"]) if is_builtin else None), identity
+    try:
+        record = defined_by(more.parts)
+    except ValueError:
+        raise DamagedError.because("The definition of the class is altered, or from a newer rwd2") from None
+    builtin, within = (record, None) if is_builtin else (None, record)
+    flags = bool(more.describe_all), bool(more.tests_chain)
+    return Search(*basics, builtin, more.relation, within, *flags), identity
+
+
+def write_search(connection: Connection, search: Search, identity: Identity) -> None:
+    values = {"id": 1, "parts": definition_of(search.record), **search.columns(), **asdict(identity)}
+    for table in tables.search, tables.definition:
+        row = {column.name: values[column.name] for column in table.c}
+        connection.execute(insert(table).prefix_with("OR REPLACE"), row)
 
 
 def merged_tables(connection: Connection, vertices: int) -> frozenset[Table]:

@@ -27,6 +27,7 @@ class Result:
     descriptions: list[tuple[Any, ...]] = field(default_factory=list)
     counters: dict[str, int] = field(default_factory=dict)
     kernel_seconds: float = 0.0
+    matroids: list[tuple[Any, ...]] = field(default_factory=list)
 
 
 def result_of(stage: Stage, inputs: int, found: Found, merged: frozenset[Table]) -> Result:
@@ -43,6 +44,7 @@ def result_of(stage: Stage, inputs: int, found: Found, merged: frozenset[Table])
         else:
             result.json_keys[shelf] = shelves.as_json(shelves.distinct(keys))
     result.descriptions = _description_rows(found.descriptions)
+    result.matroids = list(map(tuple, found.matroids))
     return result
 
 
@@ -69,6 +71,10 @@ def write(connection: Connection, stage: Stage, chunk: int, result: Result) -> N
             counters[f"stored_{shelf.table}"] = added
     if result.descriptions:
         connection.exec_driver_sql(_ADD_DESCRIPTION, result.descriptions)
+    if result.matroids:
+        connection.exec_driver_sql(
+            "INSERT OR REPLACE INTO matroids VALUES (?, ?, ?, ?, ?, ?)", result.matroids
+        )
     if counters:
         rows = [(chunk, name, value) for name, value in counters.items()]
         connection.exec_driver_sql("INSERT INTO counters (chunk, name, value) VALUES (?, ?, ?)", rows)

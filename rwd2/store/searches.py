@@ -1,7 +1,7 @@
 """Creating a search, and extending one."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 
 from sqlalchemy import Connection, delete, insert, update
@@ -12,12 +12,16 @@ from rwd2.errors import InputError, Part, Setting
 from rwd2.keys.scheme import KEY_FINGERPRINT, KEY_SCHEME, require_same_keys
 from rwd2.search.model import Search
 from rwd2.search.plan import plan
-from rwd2.search.stages import Shelf, Stage
+from rwd2.search.stages import DESCRIBE, Shelf, Stage
 from rwd2.store import children, files, records, schema, shelves, tables
 from rwd2.store.connection import Database, WaitNotice
 from rwd2.store.records import MERGE, Identity, filled_by
 
 _MERGE_CHUNK_SIZE = 150_000
+_REOPEN_DESCRIBING = f"""
+UPDATE stages SET state = 'waiting'
+WHERE task GLOB '{DESCRIBE}*' AND NOT EXISTS (SELECT * FROM chunks WHERE stage = stages.id)
+"""
 
 
 def require_same(path: Path, what: str, stored: object, given: object, *remedy: Part) -> None:
@@ -59,12 +63,12 @@ def _holds_search(database: Database) -> bool:
 def _create(database: Database, search: Search, cls: GraphClass, chunk_size: int | None) -> bool:
     """Fill an empty file in one transaction. Return False if another process has just done so."""
     stages = stages_to_store(search, chunk_size)
-    identity = Identity(class_digest(cls), KEY_SCHEME, KEY_FINGERPRINT)
+    identity = _identity(cls)
     with database.writing() as connection:
         if schema.revision_of(connection, database.path) is not None:
             return False
         schema.migrate(connection)
-        connection.execute(insert(tables.search).values(id=1, **search.columns(), **asdict(identity)))
+        records.write_search(connection, search, identity)
         _store_stages(connection, stages)
     return True
 
@@ -79,7 +83,8 @@ def _widened(connection: Connection, path: Path, asked: Search, cls: GraphClass)
     require_same(path, "class", stored.class_name, asked.class_name, *same_class)
     require_same(path, "method", stored.method.name, asked.method.name, *same_method)
     require_identity(path, identity, cls)
-    return stored, max(stored, asked, key=lambda search: (search.max_vertices, search.keep_last_frontier))
+    wider = max(stored, asked, key=lambda search: (search.max_vertices, search.keep_last_frontier))
+    return stored, replace(wider, describe_all=stored.describe_all or asked.describe_all)
 
 
 def _extend(
@@ -87,13 +92,19 @@ def _extend(
 ) -> tuple[Search, Search]:
     with database.reading() as snapshot:
         before, after = _widened(snapshot, database.path, asked, cls)
-    if before != after:
+    if before.columns() != after.columns():
         database.share()
         with database.writing() as connection:
             before, after = _widened(connection, database.path, asked, cls)
-            connection.execute(update(tables.search).values(**after.columns()))
+            records.write_search(connection, after, _identity(cls))
             _store_stages(connection, stages_to_store(after, chunk_size))
+            if after.describe_all != before.describe_all:
+                connection.exec_driver_sql(_REOPEN_DESCRIBING)
     return before, after
+
+
+def _identity(cls: GraphClass) -> Identity:
+    return Identity(class_digest(cls), KEY_SCHEME, KEY_FINGERPRINT)
 
 
 def stages_to_store(search: Search, chunk_size: int | None) -> list[Stage]:

@@ -21,7 +21,7 @@ from sqlalchemy.schema import SchemaItem
 
 from rwd2.search import stages as model
 
-REVISION = "0001"
+REVISION = "0002"
 """The last migration. Revisions are numbered in order, so only a migration has to load Alembic."""
 
 metadata = MetaData()
@@ -54,6 +54,14 @@ search = _table(
     *_required(Text, "class_name", "class_digest", "chain", "method", "key_scheme", "key_fingerprint"),
     *_required(Integer, "max_vertices", "keep_last_frontier"),
     Column("bound", Integer),
+    CheckConstraint("id = 1"),
+)
+
+definition = _table(  # a file of the first format has no row here
+    "definition",
+    Column("id", Integer, primary_key=True),
+    *_required(Text, "parts", "relation", "frontier_of"),  # parts: see `registry.definition_of`
+    *_required(Integer, "describe_all", "tests_chain"),
     CheckConstraint("id = 1"),
 )
 
@@ -119,6 +127,15 @@ obstructions = _set(
     *_required(Integer, "edges", "bipartite", "graphs", "pivot_classes"),
     *_required(Integer, "automorphisms", "class_automorphisms"),
     *_required(Text, "contains"),  # a JSON array of local keys
+)
+
+matroids = _set(
+    "matroids",
+    ["key", "dual"],
+    *_required(Text, "key"),
+    *_required(Integer, "dual", "rank", "self_dual"),
+    *_required(Text, "matrix"),
+    Column("name", Text),
 )
 
 names = _set(

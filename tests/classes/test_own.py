@@ -1,12 +1,17 @@
 import re
 
+import numpy as np
 import pytest
 
 from rwd2 import GraphClass
+from rwd2.api.classes import forbidding
 from rwd2.classes.model import NotClosedError
 from rwd2.classes.registry import load_class
 from rwd2.errors import InputError
+from rwd2.formats.packed import decode
 from rwd2.graph.plain import Graph
+from rwd2.keys.canonical import keys_of
+from rwd2.search.joins import check_joins
 from tests.oracles import from_graph6, rows_of
 from tests.search.frontiers import search, sizes
 
@@ -38,14 +43,68 @@ def test_a_class_that_is_not_closed_is_shown_two_graphs(test):
 
 
 def test_a_class_that_does_not_suit_its_chain_is_told_so():
-    def one_edgy_component(rows):
-        return sum(part.bit_count() > 1 for part in Graph.from_rows(rows).components()) <= 1
+    def is_small(rows):
+        return len(rows) < 4
 
-    with pytest.raises(NotClosedError, match="disjoint union"):
-        search(GraphClass("mine", one_edgy_component), 6)
+    with pytest.raises(NotClosedError, match=r'disjoint union.*Try chain="any"'):
+        search(GraphClass("mine", is_small), 6)
+    assert sizes(GraphClass("mine", is_small, "any"), 6, "vertex_minors") == {4: 6}
     for k in (3, 5):
         with pytest.raises(NotClosedError, match='Try chain="connected"'):
             search(GraphClass("mine", components_of_at_most(k), "prime"), 7)
+
+
+def without(graph, chain, relation):
+    """The class that forbids a graph, as a user might wrongly describe it."""
+    return GraphClass("mine", forbidding([graph], pivot=relation == "pivot").contains, chain, None, relation)
+
+
+@pytest.mark.parametrize("relation", ["vertex", "pivot"])
+@pytest.mark.parametrize(
+    ("chain", "edges"),
+    [
+        ("connected", [(0, 1), (1, 2), (2, 3), (4, 5), (5, 6), (6, 7)]),
+        ("connected", [(0, 1), (2, 3), (4, 5), (6, 7)]),
+        ("prime", [(0, 1), (1, 2), (2, 3), (3, 4), (2, 5), (5, 6), (6, 7)]),
+        ("prime", [(0, 1), (1, 2), (2, 3), (4, 5), (5, 6), (6, 7), (0, 4), (0, 7), (3, 4), (3, 7)]),
+    ],
+    ids=["2P4", "4K2", "a tree", "two 5-cycles joined"],
+)
+def test_the_one_graph_that_breaks_a_chain_is_found(chain, edges, relation):
+    graph = Graph.from_edges(8, edges)
+    with pytest.raises(NotClosedError, match=f"The {chain} chain needs") as error:
+        search(without(graph, chain, relation), 8)
+    shown = from_graph6(re.search(r"does not hold (\S+)\. ", str(error.value))[1])
+    assert len(set(keys_of(np.array([shown.rows, graph.rows]), relation == "pivot"))) == 1
+
+
+@pytest.mark.parametrize("relation", ["vertex", "pivot"])
+@pytest.mark.parametrize("chain", ["prime", "connected"])
+def test_the_joins_are_all_the_graphs_off_the_chain(chain, relation):
+    def frontier(of, order):
+        keys = search(GraphClass("every", always, of, None, relation), 7)[0]["frontier", order]
+        return decode(np.array(keys, np.bytes_), order)
+
+    tested = []
+    spy = GraphClass("spy", lambda rows: tested.append(rows) or True, chain, None, relation)
+    for parts in [np.zeros((1, 1), np.int64), *(frontier(chain, order) for order in range(2, 7))]:
+        check_joins(parts, 7, spy)
+    keys = set(keys_of(np.array([rows for rows in tested if len(rows) == 7]), spy.pivot))
+    assert len(keys) == len(frontier("any", 7)) - len(frontier(chain, 7))
+
+
+def always(rows):
+    return True
+
+
+def test_bipartite_graphs_exclude_the_triangle():
+    bipartite = GraphClass("bipartite", lambda rows: Graph.from_rows(rows).is_bipartite(), relation="pivot")
+    assert sizes(bipartite, 7, "pivot_minors") == {3: 1}
+    assert list(sizes(bipartite, 7, "frontier").values()) == [1, 1, 1, 2, 3, 8, 15]
+    with pytest.raises(NotClosedError, match="not closed under pivot-minors"):
+        search(
+            GraphClass("paths", lambda rows: max(map(int.bit_count, rows.tolist())) < 3, relation="pivot"), 6
+        )
 
 
 def test_a_test_cannot_change_its_graph_and_must_answer():

@@ -19,7 +19,7 @@ def search(cls, limit):
     cls = load_class(cls) if isinstance(cls, str) else cls
     shelves, counters = defaultdict(list), defaultdict(Counter)
     for stage in plan(Search.of(cls, SIEVE, limit, keep_last=True)):
-        if stage.fills:
+        if not stage.task.startswith(("describe", "list")):
             found = compute(SIEVE, stage, np.array(shelves[stage.source], np.bytes_), cls)
             counters[stage.vertices].update(found.counters)
             for table, keys in found.keys.items():

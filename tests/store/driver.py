@@ -1,7 +1,6 @@
 """The store's transitions in one process, a chunk at a time, so that a test can stop anywhere."""
 
 from rwd2.api.creation import create_search
-from rwd2.classes.registry import load_class
 from rwd2.service import job
 from rwd2.store import chunks, cutting, records, workers
 from rwd2.store.schema import open_database
@@ -27,7 +26,7 @@ def take(database):
     with database.reading() as snapshot:
         search, _ = records.read_search(snapshot)
         keys = chunks.read_input(snapshot, claim)
-    return claim, job.compute(search.method, claim, keys, load_class(search.class_name))
+    return claim, job.compute(search.method, claim, keys, search.builtin.graph_class())
 
 
 def finish(database, claim, result):

@@ -7,28 +7,55 @@ import numpy as np
 
 from rwd2.classes.model import GraphClass
 from rwd2.formats.packed import decode
-from rwd2.graph.arrays import Graphs, Masks, Rows
+from rwd2.graph.arrays import Graphs, Keys, Masks, Rows
 from rwd2.graph.plain import Graph
 from rwd2.keys.canonical import keys_of
 from rwd2.keys.pivot_classes import graphs_with_y, pivot_class_words
 from rwd2.search import closure, extensions
-from rwd2.search.sieve.plan import SHORTCUTS
-from rwd2.search.stages import Found, Stage, Task
+from rwd2.search.joins import check_joins
+from rwd2.search.sieve.plan import SHORTCUTS, SIEVE
+from rwd2.search.stages import JOIN, Found, Stage, Task
+
+
+def _shelved(graphs: Graphs, cls: GraphClass) -> Keys:
+    keys = keys_of(graphs, cls.pivot)
+    if not cls.builtin:
+        closure.check_same_answer(graphs, decode(keys, graphs.shape[1]), cls)
+    return keys
+
+
+def _cycle_graph(order: int, cls: GraphClass) -> Graphs:
+    """Return the cycle, unless it is odd and the class has only bipartite graphs to choose from."""
+    return np.array([Graph.cycle(order).rows], np.int64)[: 0 if cls.matroids and order % 2 else 1]
 
 
 def _seed(stage: Stage, _: Graphs, cls: GraphClass) -> Found:
     """Start the frontier from C5 or K1."""
     closure.check_smallest_graphs(cls)
-    graphs = np.array([Graph.cycle(5).rows if cls.chain == "prime" else [0]], np.int64)
-    return Found({"frontier" if cls.holds(graphs[0]) else "candidates": keys_of(graphs)})
+    graphs = _cycle_graph(5, cls) if cls.chain == "prime" else np.zeros((1, 1), np.int64)
+    inside, keys = cls.members(graphs), keys_of(graphs, cls.pivot)
+    return Found({"frontier": keys[inside], stage.fills[-1]: keys[~inside]})
+
+
+def _has_shorter_cycles(order: int, cls: GraphClass) -> bool:
+    """Return whether the class holds the cycles that are proper pivot-minors of this one, shortest first."""
+    return all(cls.members(_cycle_graph(n, cls)).all() for n in range(6 - order % 2, order, 2))
 
 
 def _cycle(stage: Stage, _: Graphs, cls: GraphClass) -> Found:
-    """Offer the cycle as a candidate: it is the one prime pivot-minor that needs no prime parent."""
-    graphs = np.array([Graph.cycle(stage.vertices).rows], np.int64)
-    if cls.holds(graphs[0]) or extensions.bad_symbols(graphs[0], cls) is None:
+    """Offer the cycle as an obstruction: it is the one prime pivot-minor that needs no prime parent."""
+    graphs = _cycle_graph(stage.vertices, cls)
+    if not _has_shorter_cycles(stage.vertices, cls) or cls.members(graphs).all():
         return Found()
-    return Found({"candidates": keys_of(graphs)})
+    most_outside = extensions.outside_reductions(graphs, cls).sum(axis=2).max()
+    return Found({stage.fills[0]: _shelved(graphs, cls)} if most_outside <= (not cls.pivot) else {})
+
+
+def _grow_cycle(stage: Stage, _: Graphs, cls: GraphClass) -> Found:
+    """Put the cycle in a frontier of prime pivot classes, where it has no parent [All94]."""
+    graphs = _cycle_graph(stage.vertices, cls)
+    inside = _has_shorter_cycles(stage.vertices, cls) and cls.members(graphs).all()
+    return Found({"frontier": _shelved(graphs, cls)} if inside else {})
 
 
 def _steps(cls: GraphClass) -> ModuleType:
@@ -36,10 +63,7 @@ def _steps(cls: GraphClass) -> ModuleType:
 
 
 def _grow(stage: Stage, parents: Graphs, cls: GraphClass) -> Found:
-    children = _steps(cls).grow(parents, cls)
-    keys = keys_of(children)
-    if not cls.builtin:
-        closure.check_same_answer(children, decode(keys, stage.vertices), cls)
+    keys = _shelved(_steps(cls).grow(parents, cls), cls)
     return Found({"frontier": keys}, counters={"keys": len(keys)})
 
 
@@ -47,12 +71,17 @@ def _scan(stage: Stage, parents: Graphs, cls: GraphClass) -> Found:
     n = stage.vertices - 1
     if not cls.builtin:
         closure.check_members(parents, cls)
-    near_minimal, counters = _steps(cls).scan(parents, cls)
-    counters["extensions"] = len(parents) * (2**n - 1 - (3 * n if cls.chain == "prime" else 0))
-    keys = keys_of(near_minimal)
-    if not cls.builtin:
-        closure.check_same_answer(near_minimal, decode(keys, stage.vertices), cls)
-    return Found({"candidates": keys}, counters=counters)
+    found, counters = _steps(cls).scan(parents, cls)
+    counters.setdefault("extensions", len(parents) * (2**n - 1 - 3 * n))  # which the sieve never lists
+    if cls.pivot and not cls.builtin:
+        closure.check_outsiders(found, cls)
+    return Found({stage.fills[0]: _shelved(found, cls)}, counters=counters)
+
+
+def _join(stage: Stage, parts: Graphs, cls: GraphClass) -> Found:
+    """Without a source, the graphs have no prime part, and arise from K1."""
+    parts = parts if stage.source else np.zeros((1, 1), np.int64)
+    return Found(counters={"joins": check_joins(parts, stage.vertices, cls)})
 
 
 def _showing(words: Masks, symbols: list[int]) -> Masks:
@@ -72,14 +101,12 @@ def _classify(stage: Stage, candidates: Graphs, cls: GraphClass) -> Found:
     """Find the excluded vertex-minors and pivot-minors in near-minimal classes."""
     if not cls.builtin:
         closure.check_outsiders(candidates, cls)
-    is_minimal, pivot_minors = [], [candidates[:0]]
-    for rows in candidates:
-        bad = extensions.bad_symbols(rows, cls)
-        if bad is None:
+    outside, pivot_minors = extensions.outside_reductions(candidates, cls), [candidates[:0]]
+    for rows, bad in zip(candidates, outside, strict=True):
+        if bad.sum(axis=1).max() > 1:
             raise closure.unstable_answers(rows, cls)
-        is_minimal.append(not bad)
-        pivot_minors.append(_excluded_pivot_minors(rows, bad))
-    vertex_keys = keys_of(candidates[np.array(is_minimal, np.bool_)])
+        pivot_minors.append(_excluded_pivot_minors(rows, np.flatnonzero(bad).tolist()))
+    vertex_keys = keys_of(candidates[~outside.any(axis=(1, 2))])
     return Found(
         {"vertex_minors": vertex_keys, "pivot_minors": keys_of(np.concatenate(pivot_minors), pivot=True)}
     )
@@ -88,7 +115,9 @@ def _classify(stage: Stage, candidates: Graphs, cls: GraphClass) -> Found:
 TASKS: dict[str, Task] = {
     "seed": _seed,
     "cycle": _cycle,
+    "grow-cycle": _grow_cycle,
     "grow": _grow,
     "scan": _scan,
     "classify": _classify,
+    **{f"{JOIN}{order}": _join for order in range(SIEVE.last_layer)},
 }

@@ -1,0 +1,107 @@
+"""The graphs that lie in each of several classes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, get_args
+
+from rwd2.classes.forbidden import Forbidden
+from rwd2.classes.model import Builtin, Chain, GraphClass, Relation
+
+if TYPE_CHECKING:
+    from rwd2.classes.extensions import Answers, Extensions
+    from rwd2.graph.arrays import Graphs, Rows
+
+_Parts = Sequence[Builtin | GraphClass]
+
+
+def _chain(parts: _Parts) -> Chain:
+    """Each chain's condition passes to an intersection, and implies the conditions of the later chains."""
+    return max((part.chain for part in parts), key=get_args(Chain).index)
+
+
+def _relation(parts: _Parts) -> Relation:
+    return "pivot" if any(part.relation == "pivot" for part in parts) else "vertex"
+
+
+def _bound(parts: _Parts) -> int | None:
+    """An excluded pivot-minor of the intersection is one of some part."""
+    bounds = [part.bound for part in parts if part.bound]
+    return max(bounds) if len(bounds) == len(parts) else None
+
+
+@dataclass(frozen=True)
+class Intersection(Builtin):
+    parts: tuple[Builtin, ...]
+
+    def __post_init__(self) -> None:
+        vars(self).update(
+            matroids=any(part.matroids for part in self.parts),
+            excludes_nothing=all(part.excludes_nothing for part in self.parts),
+            last_layer=min(part.last_layer for part in self.parts),
+        )
+
+    @property
+    def name(self) -> str:
+        return " & ".join(part.name for part in self.parts)
+
+    @property
+    def title(self) -> str:
+        return " that are ".join(part.title for part in self.parts)
+
+    @property
+    def chain(self) -> Chain:
+        return _chain(self.parts)
+
+    @property
+    def relation(self) -> Relation:
+        return _relation(self.parts)
+
+    @property
+    def bound(self) -> int | None:
+        return _bound(self.parts)
+
+    def members(self, graphs: "Graphs") -> "Answers":
+        answers = self.parts[0].members(graphs)
+        for part in self.parts[1:]:
+            answers[answers] = part.members(graphs[answers])
+        return answers
+
+    def inside(self, extensions: "Extensions") -> "Answers":
+        answers = self.parts[0].inside(extensions)
+        for part in self.parts[1:]:
+            answers[answers] = part.inside(extensions.where(answers))
+        return answers
+
+
+def parts_of(record: Builtin | None) -> tuple[Builtin, ...]:
+    return record.parts if isinstance(record, Intersection) else (record,) if record else ()
+
+
+def common_record(records: Sequence[Builtin]) -> Builtin | None:
+    """Return one record for the intersection, the same in whatever order the parts come."""
+    parts = {part for record in records for part in parts_of(record)}
+    lists = {part for part in parts if isinstance(part, Forbidden)}
+    ordered = sorted(parts - lists, key=lambda part: part.name)
+    for pivot in (False, True):
+        if graphs := {graph for part in lists if part.pivot == pivot for graph in part.graphs}:
+            ordered.append(Forbidden(tuple(sorted(graphs)), pivot))
+    return Intersection(tuple(ordered)) if len(ordered) > 1 else next(iter(ordered), None)
+
+
+def _in_all(classes: tuple[GraphClass, ...], rows: "Rows") -> bool:
+    return all(cls.holds(rows) for cls in classes)
+
+
+def intersection(classes: Sequence[GraphClass]) -> GraphClass:
+    """Return the intersection of one class or more."""
+    record = common_record([cls.builtin for cls in classes if cls.builtin])
+    own = tuple(sorted({cls for cls in classes if not cls.builtin}, key=lambda cls: cls.name))
+    if record and not own:
+        return record.graph_class()
+    if len(own) == 1 and not record:
+        return own[0]
+    parts: list[GraphClass | Builtin] = [*own, *parts_of(record)]
+    test: Callable[[Rows], bool] = partial(_in_all, own)
+    name = " & ".join(part.name for part in parts)
+    return GraphClass(name, test, _chain(parts), _bound(parts), _relation(parts), within=record)

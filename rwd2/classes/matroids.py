@@ -1,0 +1,102 @@
+"""Classes of binary matroids.
+
+The matroid of the matrix [I | D] is the bipartite graph with the biadjacency matrix D. A change of basis is
+a pivot, minors are pivot-minors, the dual exchanges the sides, and the connectivity function is the cut-rank.
+"""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from rwd2.classes.everything import Everything
+from rwd2.classes.model import Builtin, Chain
+from rwd2.classes.widths import LinearRankWidth, RankWidth
+
+if TYPE_CHECKING:
+    from rwd2.classes.extensions import Answers, Extensions
+    from rwd2.graph.arrays import Graphs
+
+MAX_MATROID_ELEMENTS = 24
+"""As many as a key can have."""
+
+
+class Matroids(Builtin):
+    """The bipartite members of a class of graphs."""
+
+    matroids = tests_together = True
+    last_layer = MAX_MATROID_ELEMENTS
+
+    @property
+    def among(self) -> Builtin:
+        return Everything()
+
+    @property
+    def chain(self) -> Chain:
+        return self.among.chain
+
+    @property
+    def bound(self) -> int | None:
+        return self.among.bound
+
+    def members(self, graphs: "Graphs") -> "Answers":
+        from rwd2.classes.bipartite import are_bipartite
+
+        answers = are_bipartite(graphs)
+        answers[answers] = self.among.members(graphs[answers])
+        return answers
+
+    def inside(self, extensions: "Extensions") -> "Answers":
+        """A search of matroids asks about bipartite graphs only."""
+        return self.among.inside(extensions)
+
+
+@dataclass(frozen=True)
+class Binary(Matroids):
+    pattern = "binary"
+    about = "binary matroids"
+    excludes_nothing = True
+
+
+@dataclass(frozen=True)
+class BinaryBranchWidth(Matroids):
+    k: int
+    pattern = "binary-branch-width-K"
+    about = "binary matroids of branch-width at most K"
+
+    @property
+    def among(self) -> Builtin:
+        return RankWidth(self.k - 1)
+
+
+@dataclass(frozen=True)
+class BinaryPathWidth(Matroids):
+    k: int
+    pattern = "binary-path-width-K"
+    about = "binary matroids of path-width at most K"
+
+    @property
+    def among(self) -> Builtin:
+        return LinearRankWidth(self.k)
+
+
+@dataclass(frozen=True)
+class Regular(Builtin):
+    pattern = "regular"
+    about = "regular matroids"
+    matroids = True
+    last_layer = MAX_MATROID_ELEMENTS
+
+    @property
+    def chain(self) -> Chain:
+        return "prime"
+
+    @property
+    def bound(self) -> int:
+        """Tutte's list ends at seven elements [Tut58]."""
+        return 7
+
+    def members(self, graphs: "Graphs") -> "Answers":
+        from rwd2.classes.bipartite import are_regular
+        from rwd2.classes.cuts import require_table_room
+
+        require_table_room(graphs.shape[1], self.last_layer)
+        return are_regular(graphs)

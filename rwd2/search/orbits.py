@@ -1,0 +1,113 @@
+"""Which extensions a search looks at: one from each orbit on its chain, unless it has a better parent.
+
+The lemmas are in docs/method.md.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rwd2.classes.bipartite import side_of
+from rwd2.classes.extensions import Answers, Extensions
+from rwd2.classes.model import MAX_SEARCH_VERTICES, GraphClass
+from rwd2.graph.arrays import Graphs, Masks, Rows
+from rwd2.graph.connectivity import component
+from rwd2.jit import kernel, lowest_bit, popcount, scratch_table
+from rwd2.keys.canonize import canonize
+from rwd2.keys.group import MAX_GENERATORS, neighbourhood_orbits
+from rwd2.keys.scheme import MAX_SYMBOLS
+from rwd2.search.parent_rule import apply_parent_rule
+
+_BATCH = 1 << 17
+
+
+@kernel
+def _list_on_chain(rows: Rows, prime: bool, connected: bool, sided: bool, zeros: Masks, out: Masks) -> int:
+    """List the N for which H+N is prime [Gee95] or connected, and bipartite if `sided`. Return how many."""
+    everything = (1 << len(rows)) - 1
+    for v in range(len(rows)):
+        zeros[rows[v]] = zeros[1 << v] = zeros[rows[v] | (1 << v)] = prime
+    out[0], count = 0, int(not connected)
+    side = side_of(rows) if sided else everything
+    for within in (side, everything ^ side):
+        neighbours = within & -within
+        while neighbours:
+            out[count] = neighbours
+            count += not (prime and zeros[neighbours])
+            neighbours = (neighbours - within) & within
+    for v in range(len(rows)):
+        zeros[rows[v]] = zeros[1 << v] = zeros[rows[v] | (1 << v)] = 0
+    return count
+
+
+@kernel
+def _list_orbits(
+    parents: Graphs, prime: bool, connected: bool, sided: bool, pivot: bool, starts: Masks, work: Masks
+) -> int:
+    """List orbits (Lemma 4) until a batch is full, and return how many parents that took.
+
+    The lines of `work` get the sets and their orbits' sizes; the third has zeros.
+    """
+    generators, unused = scratch_table(MAX_GENERATORS, MAX_SYMBOLS), scratch_table(3, MAX_SYMBOLS)
+    done = starts[0] = 0
+    while done < len(parents) and starts[done] < _BATCH:
+        rows, sets, sizes = parents[done], work[0, starts[done] :], work[1, starts[done] :]
+        sets = sets[: _list_on_chain(rows, prime, connected, sided, work[2], sets)]
+        found = canonize(rows, pivot, unused[0], unused[1], generators, unused[2])
+        starts[done + 1] = starts[done] + neighbourhood_orbits(rows, generators[:found], sets, sizes, work[2])
+        done += 1
+    return done
+
+
+def orbits(parents: Graphs, cls: GraphClass) -> Iterator[tuple[Extensions, Masks]]:
+    """Yield, in batches, one extension on the chain from each orbit, and the orbits' sizes."""
+    work = np.zeros((3, _BATCH + (2 << parents.shape[1])), np.int64)
+    flags = cls.chain == "prime", cls.chain != "any", cls.matroids, cls.pivot
+    while len(parents):
+        done = _list_orbits(parents, *flags, starts := np.empty(len(parents) + 1, np.int64), work)
+        sets, sizes = work[:2, : starts[done]].copy()
+        yield Extensions(parents[:done], starts[: done + 1], sets), sizes
+        parents = parents[done:]
+
+
+@kernel
+def _is_in_smallest_component(rows: Rows, neighbours: int) -> bool:
+    own, left = component(rows, lowest_bit(neighbours)), (1 << len(rows)) - 1
+    while left and (neighbours & ~own) == 0:
+        other = component(rows, lowest_bit(left))
+        if popcount(other) < popcount(own):
+            break
+        left ^= other
+    return left == 0
+
+
+@kernel
+def _mark_best(
+    parents: Graphs, starts: Masks, sets: Masks, prime: bool, pivot: bool, work: Masks, best: Answers
+) -> None:
+    """A connected child has the parent rule (Lemma 5), as far as that has room.
+
+    Any other comes from a parent in which a smallest component has lost a vertex and stayed whole.
+    """
+    n = parents.shape[1]
+    for i in range(len(parents)):
+        rows, count = parents[i], 0
+        connected = component(rows, 0) == (1 << n) - 1
+        for j in range(starts[i], starts[i + 1]):
+            if connected and sets[j] and n < MAX_SEARCH_VERTICES:
+                work[0, count], count, best[j] = sets[j], count + 1, False
+            else:
+                best[j] = not sets[j] or _is_in_smallest_component(rows, sets[j])
+        j = starts[i]
+        for kept in work[0, : apply_parent_rule(rows, work[0, :count], prime, work[1], pivot)]:
+            while sets[j] != kept:
+                j += 1
+            best[j] = True
+
+
+def with_best_parent(extensions: Extensions, cls: GraphClass) -> Extensions:
+    """Keep enough that each class whose reductions on the chain are all in the frontier is still met."""
+    parents, best = extensions.parents, np.empty(len(extensions), np.bool_)
+    work = np.zeros((2, 1 << parents.shape[1]), np.int64)
+    _mark_best(parents, extensions.starts, extensions.sets, cls.chain == "prime", cls.pivot, work, best)
+    return extensions.where(best)
