@@ -1,4 +1,4 @@
-# `make run` redoes the search and `make test` runs the tests. Each first sets up what it needs in .venv.
+# Each target first sets up what it needs in .venv. README.md says what they do.
 
 PYTHON ?= python3
 N ?= 16
@@ -7,11 +7,20 @@ BIN := .venv/bin
 # Searches and tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run install test lint benchmarks
+.PHONY: run quick proof install test lint benchmarks
 
 run: install
 	$(BIN)/rwd2 init-db --max-vertices $(N)
 	$(BIN)/rwd2 work
+
+quick: install
+	$(BIN)/rwd2 init-db --db tripod.sqlite --method tripod --max-vertices $(N)
+	$(BIN)/rwd2 work --db tripod.sqlite
+
+proof: quick
+	rm -rf build/proof && mkdir -p build
+	$(BIN)/rwd2 prove build/proof --db tripod.sqlite
+	$(BIN)/python build/proof/check.py
 
 install: .venv/installed
 

@@ -17,7 +17,7 @@ USUAL = [
     "pictures",
     "pipes",
 ]
-LONG = ["search --vertices 16 --keep-last-frontier", "soak"]
+LONG = ["search --vertices 16 --keep-last-frontier", "soak", "proof"]
 
 
 def main() -> None:
