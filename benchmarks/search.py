@@ -19,6 +19,7 @@ from typing import Any
 import psutil
 
 from rwd2.published.counts import COUNTS
+from rwd2.search.conclusion import Conclusion
 from rwd2.store.catalog import open_catalog
 from rwd2.store.progress import StageTime, stage_times
 from tests.processes import RWD2, Running, rows, run
@@ -113,7 +114,7 @@ def whole_search(path: Path, vertices: int, jobs: int | None, keep_last_frontier
     with open_catalog(path) as catalog:
         stages = stage_times(catalog.connection)
         frontier = {layer.vertices: layer.frontier for layer in catalog.layers()}
-        print(catalog.conclusion())
+        print(Conclusion.of(catalog))
     ((lock_seconds,),) = rows(path, "SELECT total(lock_seconds) FROM workers")
     outside = cost.cpu_seconds - sum(stage.kernel_seconds for stage in stages)
     _print_stages(stages)

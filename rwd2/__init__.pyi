@@ -1,6 +1,7 @@
 # The public names. lazy_loader reads this file, as type checkers do.
 
 from .api.certificates import certificate, check_certificate
+from .api.classes import forbidding
 from .api.drawing import draw
 from .api.graphs import cut_rank, local_complement, pivot, to_graph6, to_networkx
 from .api.keys import automorphisms, is_prime, local_key, orbit, pivot_classes, pivot_key
@@ -40,6 +41,7 @@ __all__ = [
     "excluded_vertex_minors",
     "find_minor",
     "find_obstruction",
+    "forbidding",
     "is_prime",
     "local_complement",
     "local_key",

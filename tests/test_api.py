@@ -78,7 +78,7 @@ def test_a_changed_graph_comes_back_in_kind():
         (lambda: rwd2.local_complement("Dhc", [0]), "no vertex"),
         (lambda: rwd2.pivot("Dhc", 0, 2), "not adjacent"),
         (lambda: rwd2.cut_rank("Dhc", 3), "collection"),
-        (lambda: rwd2.local_key(nx.cycle_graph(25)), "at most 24"),
+        (lambda: rwd2.pivot_classes(nx.cycle_graph(25)), "at most 24"),
         (lambda: rwd2.find_minor("Dhc", "EhEG", time_limit=-1), "time limit"),
     ],
 )

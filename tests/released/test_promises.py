@@ -14,6 +14,7 @@ from tests.cli.running import run
 from tests.released.surface import command_surface, python_surface
 
 RELEASES = [file.parent for file in Path(__file__).parent.glob("*/surface.json")]
+NAMING = {"vertex_minor", "contains"}
 SEARCHES = {
     "sieve": [],
     "paper": ["--method", "paper"],
@@ -76,14 +77,25 @@ def views(path):
         return {name: list(map(dict, connection.execute(f"SELECT * FROM {name}"))) for name in names}
 
 
+
+
+def select(path, view):
+    return [json.loads(line) for line in run("sql", f"SELECT * FROM {view}", "--format", "jsonl", "--db", path)]
+
+
 def assert_shows(path, released):
-    """A view may gain columns, and an obstruction that had no name may gain one."""
+    """A view may gain columns, an obstruction its name, and a search the proof that its lists are complete."""
+    key_of = {row["name"]: row["key"] for row in select(path, "excluded_vertex_minors")}
+
+    def facts(row, columns):
+        """These two columns give an obstruction by its name, or by its key if it has none."""
+        by_key = {c: {key_of.get(each, each) for each in (row[c] or "").split()} for c in columns & NAMING}
+        return {column: row[column] for column in columns} | by_key
+
     for view, rows in released.items():
-        found = [json.loads(line) for line in run("sql", f"SELECT * FROM {view}", "--format", "jsonl", "--db", path)]
-        assert len(found) == len(rows), view
-        for new, old in zip(found, rows, strict=True):
-            kept = {column: value for column, value in old.items() if (column, value) != ("name", None)}
-            assert {column: new[column] for column in kept} == kept, view
+        for new, old in zip(select(path, view), rows, strict=True):
+            columns = {column for column, _ in old.items() - {("name", None), ("lists_complete", 0)}}
+            assert facts(new, columns) == facts(old, columns), view
 
 
 @pytest.mark.usefixtures("searches")
