@@ -1,5 +1,6 @@
 """Time limits. A long loop calls `Deadline.check` many times a second, which also lets Ctrl-C through."""
 
+from collections.abc import Callable
 from math import inf
 from numbers import Real
 from time import monotonic
@@ -16,11 +17,33 @@ class Deadline:
         if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
             raise InputError(f"A time limit is a positive number of seconds, or inf, not {seconds!r}.")
         self.seconds = inf if seconds is None else float(seconds)
-        self._end = monotonic() + self.seconds
+        self._start = monotonic()
+        self._end = self._start + self.seconds
+
+    def left(self) -> float:
+        """Return the seconds that are left, or 0."""
+        return max(self._end - monotonic(), 0)
+
+    def elapsed(self) -> float:
+        return monotonic() - self._start
+
+    def fraction(self) -> float:
+        """Return how much of the time has passed, from 0 to 1."""
+        return self.elapsed() / self.seconds if self.left() else 1
 
     def share(self, fraction: float) -> "Deadline":
         """Return the moment when `fraction` of the time left will have passed."""
-        return Deadline(max(fraction * (self._end - monotonic()), 1e-9))
+        return Deadline(max(fraction * self.left(), 1e-9))
+
+    def excuse(self, chore: Callable[[], None]) -> None:
+        """Do something, such as compiling, whose time does not count."""
+        start = monotonic()
+        chore()
+        self._end += monotonic() - start
+
+    def expire(self) -> None:
+        """Make the moment pass now, which stops the threads that watch it."""
+        self._end = -inf
 
     def check(self) -> None:
         """Raise UnfinishedError if the moment has passed."""

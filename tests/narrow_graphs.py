@@ -81,3 +81,11 @@ def orbit(graph, pivot):
                 seen.add(other)
                 waiting.append(other)
     return seen
+
+
+def linear_width(graph):
+    """Linear rank-width, by the recurrence over all subsets."""
+    best = [0]
+    for side in range(1, 1 << len(graph)):
+        best.append(max(graph.cut_rank(side), min(best[side ^ (1 << v)] for v in members(side))))
+    return best[-1]

@@ -1,25 +1,29 @@
-"""Rank-width and rank-decompositions."""
+"""Rank-width, linear rank-width and their decompositions."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from numbers import Integral
+from typing import Any, Literal
 
 from rwd2.deadline import DEFAULT_TIME_LIMIT, Deadline
-from rwd2.errors import UnfinishedError
+from rwd2.errors import InputError, Setting, UnfinishedError
 from rwd2.formats.batch import Batch
 from rwd2.formats.convert import GraphLike, as_graph
-from rwd2.graph.arrays import WORD_VERTICES
 from rwd2.graph.plain import Graph
-from rwd2.width.decomposition import Bounds, RankDecomposition
+from rwd2.width.decomposition import Bounds, Interrupted, LinearLayout, Options, Progress, RankDecomposition
 
 __all__ = [
     "DEFAULT_TIME_LIMIT",
     "Bounds",
     "Deadline",
-    "bounds_of",
-    "certified",
-    "rank_decomposition",
-    "rank_width",
+    "Interrupted",
+    "LinearLayout",
+    "Options",
+    "Progress",
+    "RankDecomposition",
 ]
+
+MAX_JOBS = 256
+_EVIDENCE_SECONDS = 1.0  # that a certificate may take even when the search has used all the time
 
 
 def rank_width(g: GraphLike, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> int:
@@ -37,42 +41,120 @@ def rank_width(g: GraphLike, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -
     >>> rank_width([[0, 1], [1, 0]])
     1
     """
-    found = rank_decomposition(g, time_limit=time_limit)
-    if not found.exact:
-        raise UnfinishedError(
-            f"A limit on time or size was reached with the rank-width in {found.lower}..{found.width}. "
-            "rank_decomposition returns these bounds and the best decomposition."
-        )
-    return found.width
+    return _exact_width(rank_decomposition(g, time_limit=time_limit), "rank-width", "rank_decomposition")
 
 
-def rank_decomposition(g: GraphLike, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> RankDecomposition:
+def rank_decomposition(
+    g: GraphLike,
+    *,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    minimize: Literal["width", "cost"] = "width",
+    seed: int = 0,
+    jobs: int = 1,
+    progress: Callable[[Progress], None] | None = None,
+) -> RankDecomposition:
     """Return a rank-decomposition of `g`: one of least width if `exact` is set, else the best found in time.
+
+    With `minimize="cost"` it is the cheapest to contract that was found. `jobs` threads search from `seed`.
+    `progress` is called many times a second with the `lower` and `upper` bounds and the `cost` so far. On
+    Ctrl-C, the KeyboardInterrupt has the best tree so far as `best`.
 
     >>> tree = rank_decomposition({"a": ["b"], "b": ["a", "c"], "c": ["b", "d"], "d": ["c"]})
     >>> tree.width, tree.exact, len(tree.edges())
     (1, True, 5)
     >>> tree.side(4)  # the leaves below the first inner node
     ['c', 'd']
+    >>> tree.nested(), tree.cost
+    (['a', ['b', ['c', 'd']]], 10)
     """
     from rwd2.width.solver import decompose
 
-    return decompose(as_graph(g), time_limit)
+    return decompose(as_graph(g), time_limit, None, checked_options(False, minimize, seed, jobs, progress))
 
 
-def bounds_of(batch: Batch, time_limit: float | None, at_most: int | None) -> Iterator[list[Bounds]]:
+def linear_rank_width(g: GraphLike, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> int:
+    """Return the least, over all orders of the vertices, of the largest `cut_rank` of a prefix.
+
+    It is the number of emitters that make the photonic graph state. Raises UnfinishedError as `rank_width`
+    does, and `linear_layout` returns bounds instead.
+
+    >>> linear_rank_width("IheA@GUAo")  # the Petersen graph
+    4
+    """
+    return _exact_width(linear_layout(g, time_limit=time_limit), "linear rank-width", "linear_layout")
+
+
+def linear_layout(
+    g: GraphLike,
+    *,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    jobs: int = 1,
+    progress: Callable[[Progress], None] | None = None,
+) -> LinearLayout:
+    """Like `rank_decomposition`, for linear rank-width. The result has the vertices in `order`.
+
+    >>> layout = linear_layout({"a": ["c"], "b": ["d"], "c": ["a", "d"], "d": ["b", "c"]})
+    >>> layout.width, layout.exact, layout.order
+    (1, True, ['a', 'c', 'b', 'd'])
+    """
+    from rwd2.width.solver import decompose
+
+    found = decompose(as_graph(g), time_limit, None, checked_options(True, "width", seed, jobs, progress))
+    assert isinstance(found, LinearLayout)
+    return found
+
+
+def checked_options(
+    linear: bool, minimize: str, seed: int, jobs: int, progress: Callable[[Progress], None] | None
+) -> Options:
+    if minimize not in ("width", "cost"):
+        raise InputError(Setting("minimize"), f' is "width" or "cost", not {minimize!r}.')
+    if not isinstance(seed, Integral):
+        raise InputError(Setting("seed"), f" is a whole number, not {seed!r}.")
+    if not (isinstance(jobs, Integral) and 1 <= jobs <= MAX_JOBS):
+        raise InputError(Setting("jobs"), f" is a whole number from 1 to {MAX_JOBS}, not {jobs!r}.")
+    if progress is not None and not callable(progress):
+        raise InputError(Setting("progress"), f" is a function, not {progress!r}.")
+    return Options(linear, minimize == "cost", int(seed), int(jobs), progress)
+
+
+def bounds_of(
+    batch: Batch, time_limit: float | None, at_most: int | None, options: Options
+) -> Iterator[list[Bounds]]:
     """Yield the bounds of each graph in order, in runs."""
     from rwd2.width import stream
 
-    return stream.bounds_of(batch, time_limit, at_most)
+    return stream.bounds_of(batch, time_limit, at_most, options)
 
 
-def certified(graph: Graph, pivot: bool, time_limit: float | None, at_most: int | None) -> dict[str, Any]:
-    """Find the rank-width, or bounds on it, and return the certificate."""
-    from rwd2.certificates.write_width import width_certificate
+def certified(
+    graph: Graph, pivot: bool, time_limit: float | None, at_most: int | None, options: Options
+) -> tuple[RankDecomposition, dict[str, Any]]:
+    """Return the best decomposition and its certificate."""
     from rwd2.width.solver import decompose, load_kernels
 
-    load_kernels()
+    load_kernels(options.linear)
     deadline = Deadline(time_limit)
-    found = decompose(graph, deadline.share(1 if len(graph) <= WORD_VERTICES else 0.8).seconds, at_most)
-    return width_certificate(found, pivot, deadline, at_most)
+    found = decompose(graph, time_limit, at_most, options)
+    try:
+        return found, certificate_for(found, pivot, deadline.left(), at_most)
+    except KeyboardInterrupt:
+        raise Interrupted(found) from None
+
+
+def certificate_for(
+    found: RankDecomposition, pivot: bool, seconds: float, at_most: int | None
+) -> dict[str, Any]:
+    from rwd2.certificates.write_width import width_certificate
+
+    return width_certificate(found, pivot, Deadline(max(seconds, _EVIDENCE_SECONDS)), at_most)
+
+
+def _exact_width(found: RankDecomposition, name: str, function: str) -> int:
+    if not found.exact:
+        raise UnfinishedError(
+            f"The {found.limit} limit was reached with the {name} in {found.bounds()}.",
+            remedy=f"{function} returns these bounds and the best decomposition.",
+        )
+    return found.width

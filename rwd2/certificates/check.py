@@ -1,10 +1,10 @@
 """Checking a certificate, and saying what it proves. No solver and no kernel is imported.
 
-The mathematics is in `rwd2.certificates.rules`.
+The mathematics is in `rwd2.certificates.rules` and `rwd2.certificates.wide`.
 """
 
 from rwd2.certificates.check_minors import check_equivalent, check_minor
-from rwd2.certificates.check_width import check_width
+from rwd2.certificates.check_width import check_linear_width, check_width
 from rwd2.certificates.fields import CertificateError, Verdict, field, require
 
 
@@ -13,7 +13,12 @@ def check_certificate(certificate: object) -> Verdict:
     if not isinstance(certificate, dict):
         raise CertificateError("it is not a JSON object")
     kind = field(certificate, "certificate", str)
-    checks = {"width": check_width, "equivalent": check_equivalent, "minor": check_minor}
+    checks = {
+        "width": check_width,
+        "linear-width": check_linear_width,
+        "equivalent": check_equivalent,
+        "minor": check_minor,
+    }
     require(kind in checks, f"there is no kind of certificate called {kind!r}")
     require(field(certificate, "version", int) == 1, "this rwd2 knows only version 1")
     return checks[kind](certificate)

@@ -1,7 +1,11 @@
-"""Checking a certificate of rank-width."""
+"""Checking a certificate of rank-width, or of linear rank-width."""
 
-from rwd2.certificates import rules
+from collections.abc import Callable
+from math import log2
+
+from rwd2.certificates import rules, wide
 from rwd2.certificates.fields import (
+    CertificateError,
     Record,
     Verdict,
     field,
@@ -24,22 +28,65 @@ def check_width(certificate: Record) -> Verdict:
     lower, upper = _check_claims(certificate)
     number = {label: v for v, label in enumerate(graph)}
     joins = [vertices_in(pair, graph, "a join") for pair in pairs_in(certificate, "joins")]
-    width = rules.decomposition_width(rows, [(number[v], number[w]) for v, w in joins])
-    require(width is not None, "the joins do not make one tree on all the vertices")
-    require(width == upper, f"the decomposition has width {width}, not {upper}")
+    ranks = _check_tree(rows, [(number[v], number[w]) for v, w in joins], upper)
+    if "log2_cost" in certificate:
+        claim, cost = certificate["log2_cost"], log2(max(sum(2 ** (sum(r) - max(r)) for r in ranks), 1))
+        require(
+            type(claim) in (int, float) and cost - 1e-6 < claim < cost + 1e-6, f'"log2_cost" is really {cost}'
+        )
     proved, reason = int(any(rows)), ""
     if lower >= 2 or "core" in certificate:
-        core = vertices_in(certificate.get("core"), graph, '"core"')
-        require(
-            rules.is_core(graph, set(core)), "the core is empty, or has a twin, pendant or isolated vertex"
-        )
+        core = {number[v] for v in vertices_in(certificate.get("core"), graph, '"core"')}
+        require(rules.is_core(rows, core), "the core is empty, or has a twin, pendant or isolated vertex")
         proved = 2
     if "obstruction" in certificate or (lower >= 3 and len(rows) <= _ALWAYS_OBSTRUCTED):
         proved, reason = 3, _check_obstruction(field(certificate, "obstruction", dict), graph)
+    return _verdict(certificate, "rank-width", wide.is_wider, proved, reason)
+
+
+def check_linear_width(certificate: Record) -> Verdict:
+    graph, rows = graph_in(certificate, "graph"), rows_in(certificate["graph"])
+    _, upper = _check_claims(certificate)
+    number = {label: v for v, label in enumerate(graph)}
+    order = [number[v] for v in vertices_in(certificate.get("order"), graph, '"order"')]
+    require(sorted(order) == list(range(len(rows))), '"order" must name every vertex once')
+    _check_tree(rows, [(order[0], v) for v in order[1:]], upper)
+    return _verdict(certificate, "linear rank-width", wide.is_wider_in_line, int(any(rows)), "")
+
+
+def _check_tree(
+    rows: tuple[int, ...], joins: list[tuple[int, int]], upper: int
+) -> list[tuple[int, int, int]]:
+    ranks = rules.join_ranks(rows, joins)
+    if ranks is None:
+        raise CertificateError("the joins do not make one tree on all the vertices")
+    width = max(map(max, ranks), default=0)
+    require(width == upper, f"the decomposition has width {width}, not {upper}")
+    return ranks
+
+
+def _verdict(
+    certificate: Record, name: str, is_wider: Callable[[tuple[int, ...], int], bool], proved: int, reason: str
+) -> Verdict:
+    """Check the wide minor, if there is one, and say what is then proved. `proved` holds without it."""
+    lower, upper, excuse = certificate["lower"], certificate["upper"], ""
+    if "minor" in certificate:
+        record = field(certificate, "minor", dict)
+        bound, rows = field(record, "lower", int), rows_in(record)
+        require(2 <= bound <= lower, 'the bound of "minor" must be from 2 to "lower"')
+        replay(
+            record, graph_in(certificate, "graph"), neighbours_of(rows, list(range(len(rows)))), deletes=True
+        )
+        try:
+            require(is_wider(rows, bound - 1), f"the minor has {name} less than {bound}")
+            if bound > proved:
+                proved, reason = bound, f", with a vertex-minor on {len(rows)} vertices"
+        except wide.TooCostlyError:
+            excuse = ", since its minor is too large to search"
     require(proved <= lower, f'"lower" is {lower}, but the certificate shows {proved}')
     bounds = f"exactly {upper}" if proved == upper else f"at least {proved} and at most {upper}"
-    gap = f"that it is at least {lower}" if proved < lower else ""
-    return Verdict(f"that the rank-width is {bounds}{reason}", gap)
+    gap = f"that it is at least {lower}{excuse}" if proved < lower else ""
+    return Verdict(f"that the {name} is {bounds}{reason}", gap)
 
 
 def _check_claims(certificate: Record) -> tuple[int, int]:

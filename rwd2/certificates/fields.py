@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from rwd2.certificates import rules
 from rwd2.certificates.rules import Neighbours, Vertex
 from rwd2.errors import InputError, Rwd2Error
 from rwd2.formats.graph6 import from_graph6
@@ -29,8 +28,11 @@ class Verdict:
 
     @property
     def ok(self) -> bool:
-        """Whether every claim is proved."""
+        """Whether every claim is proved. It is also the verdict's truth value."""
         return not (self.failure or self.does_not_prove)
+
+    def __bool__(self) -> bool:
+        return self.ok
 
     def __str__(self) -> str:
         if self.failure:
@@ -78,10 +80,7 @@ def rows_in(record: Record) -> tuple[int, ...]:
 def neighbours_of(rows: tuple[int, ...], labels: list[Any]) -> Neighbours:
     require(all(type(label) in (int, str) for label in labels), "a label must be an integer or a string")
     require(len(set(labels)) == len(labels) == len(rows), "a graph must have one label for each vertex")
-    return {
-        label: {labels[w] for w, bit in enumerate(reversed(f"{row:b}")) if bit == "1"}
-        for label, row in zip(labels, rows, strict=True)
-    }
+    return Neighbours(rows, labels)
 
 
 def graph_in(certificate: Record, name: str) -> Neighbours:
@@ -101,11 +100,11 @@ def replay(record: Record, graph: Neighbours, target: Neighbours, deletes: bool)
         v, *others = vertices_in(step[1:], graph, f"step {number}")
         if step[0] == "pivot":
             require(others[0] in graph[v], f"step {number} pivots two vertices that are not adjacent")
-            rules.pivot(graph, v, others[0])
+            graph.pivot(v, others[0])
         elif step[0] == "complement":
-            rules.complement(graph, v)
+            graph.complement(v)
         else:
-            rules.delete(graph, v)
+            graph.delete(v)
     pairs = pairs_in(record, "mapping")
     sources = vertices_in([pair[0] for pair in pairs], graph, "the mapping")
     images = vertices_in([pair[1] for pair in pairs], target, "the mapping")

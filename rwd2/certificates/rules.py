@@ -1,43 +1,63 @@
-"""All the mathematics that checking a certificate needs, straight from the definitions.
+"""The mathematics that checking steps and trees needs, straight from the definitions.
 
-A graph is a dictionary from each vertex to the set of its neighbours, or for ranks the rows of its matrix.
-This file imports nothing from rwd2.
+Sets of vertices are bitmasks. This file imports nothing from rwd2, and so repeats some of it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from itertools import combinations
 
 Vertex = int | str
-Neighbours = dict[Vertex, set[Vertex]]
 
 
-def complement(graph: Neighbours, v: Vertex) -> None:
-    """Toggle the edges among the neighbours of v."""
-    for w in graph[v]:
-        graph[w] ^= graph[v] - {w}
+def ones(mask: int) -> list[int]:
+    return [v for v, bit in enumerate(reversed(f"{mask:b}")) if bit == "1"]
 
 
-def pivot(graph: Neighbours, v: Vertex, w: Vertex) -> None:
-    """Pivot the edge vw."""
-    for u in (v, w, v):
-        complement(graph, u)
+class Neighbours(Mapping[Vertex, set[Vertex]]):
+    """A graph that steps change in place. It maps each vertex that is left to the set of its neighbours."""
+
+    def __init__(self, rows: Iterable[int], labels: list[Vertex]) -> None:
+        self._rows, self._labels = list(rows), labels
+        self._number = {label: v for v, label in enumerate(labels)}
+        self._left = (1 << len(labels)) - 1
+
+    def __getitem__(self, v: Vertex) -> set[Vertex]:
+        return {self._labels[w] for w in ones(self._rows[self._number[v]] & self._left)}
+
+    def __contains__(self, v: object) -> bool:
+        return v in self._number
+
+    def __iter__(self) -> Iterator[Vertex]:
+        return iter(self._number)
+
+    def __len__(self) -> int:
+        return len(self._number)
+
+    def complement(self, v: Vertex) -> None:
+        """Toggle the edges among the neighbours of v."""
+        around = self._rows[self._number[v]] & self._left
+        for w in ones(around):
+            self._rows[w] ^= around ^ (1 << w)
+
+    def pivot(self, v: Vertex, w: Vertex) -> None:
+        """Pivot the edge vw."""
+        for u in (v, w, v):
+            self.complement(u)
+
+    def delete(self, v: Vertex) -> None:
+        self._left ^= 1 << self._number.pop(v)
 
 
-def delete(graph: Neighbours, v: Vertex) -> None:
-    """Delete v."""
-    for w in graph.pop(v):
-        graph[w].remove(v)
-
-
-def is_core(graph: Neighbours, vertices: set[Vertex]) -> bool:
+def is_core(rows: tuple[int, ...], vertices: set[int]) -> bool:
     """Return whether `vertices` induce a graph that is not empty and has no twin, pendant or isolated vertex.
 
     Every pair in it then has cut-rank 2, and any decomposition of it has two leaves side by side.
     """
-    around = {v: frozenset(graph[v] & vertices) for v in vertices}
-    different = {*around.values(), *(around[v] | {v} for v in vertices)}
-    return len(different) == 2 * len(vertices) > 0 and all(len(around[v]) > 1 for v in vertices)
+    core = sum(1 << v for v in vertices)
+    around = {v: rows[v] & core for v in vertices}
+    different = {*around.values(), *(around[v] | (1 << v) for v in vertices)}
+    return len(different) == 2 * len(vertices) > 0 and all(around[v].bit_count() > 1 for v in vertices)
 
 
 def basis(rows: Iterable[int]) -> list[int]:
@@ -51,14 +71,14 @@ def basis(rows: Iterable[int]) -> list[int]:
     return list(by_length.values())
 
 
-def decomposition_width(rows: tuple[int, ...], joins: list[tuple[int, int]]) -> int | None:
-    """Return the largest cut-rank of a part that arises as `joins` unite the vertices, two parts at a time.
+def join_ranks(rows: tuple[int, ...], joins: list[tuple[int, int]]) -> list[tuple[int, int, int]] | None:
+    """Return the cut-ranks of two parts and of their union, as `joins` unite the vertices part by part.
 
     Returns None unless they make one tree. The rows of a part are spanned by those of its two halves.
     """
     parts = {v: (1 << v, basis([row])) for v, row in enumerate(rows)}
     part_of = list(range(len(rows)))
-    width = int(any(rows))
+    ranks = []
     for v, w in joins:
         kept, gone = part_of[v], part_of[w]
         if kept == gone:
@@ -67,8 +87,8 @@ def decomposition_width(rows: tuple[int, ...], joins: list[tuple[int, int]]) -> 
         outside = ~(left | right)
         parts[kept] = left | right, basis(row & outside for row in left_rows + right_rows)
         part_of = [kept if part == gone else part for part in part_of]
-        width = max(width, len(parts[kept][1]))
-    return width if len(parts) <= 1 else None
+        ranks.append((len(left_rows), len(right_rows), len(parts[kept][1])))
+    return ranks if len(parts) <= 1 else None
 
 
 @cache

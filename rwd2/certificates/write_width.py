@@ -1,33 +1,61 @@
-"""Writing a certificate of rank-width."""
+"""Writing a certificate of rank-width, or of linear rank-width."""
 
 from contextlib import suppress
+from typing import Any
 
+from rwd2.certificates import wide
 from rwd2.certificates.write import VERSION, Certificate, graph_record, steps_record, written
 from rwd2.deadline import Deadline
-from rwd2.errors import UnfinishedError
+from rwd2.errors import UnfinishedError, notice
+from rwd2.formats.graph6 import to_graph6
 from rwd2.graph.plain import members
 from rwd2.graph.twins import strip
 from rwd2.minors.obstruction import find_obstruction
-from rwd2.width.decomposition import Bounds, RankDecomposition
+from rwd2.width.decomposition import Bounds, LinearLayout, RankDecomposition
+from rwd2.width.evidence import checkable_minor
 
 
 def width_certificate(
     found: RankDecomposition, pivot: bool, deadline: Deadline, at_most: int | None = None
 ) -> Certificate:
-    """Record a decomposition and its bounds, and find a reason for each lower bound up to 3."""
-    graph, labels = found.graph, list(map(written, found.graph.labels))
-    certificate = {"certificate": "width", "version": VERSION, "graph": graph_record(graph)}
+    """Record a decomposition and its bounds, with evidence for the highest lower one that is checkable."""
+    graph, linear = found.graph, isinstance(found, LinearLayout)
+    kind = "linear-width" if linear else "width"
+    certificate = {"certificate": kind, "version": VERSION, "graph": graph_record(graph)}
     if at_most is not None:
         certificate |= {"at_most": at_most, "answer": Bounds(found.lower, found.width).at_most(at_most)}
     certificate |= {"width": found.width if found.exact else None, "lower": found.lower, "upper": found.width}
-    leaves = list(labels)  # one below each node
+    if isinstance(found, LinearLayout):
+        certificate["order"] = list(map(written, found.order))
+    else:
+        certificate |= _tree(found) | _up_to_three(found, pivot, deadline)
+    proved = 3 if "obstruction" in certificate else 2 if "core" in certificate else 1
+    if evidence := checkable_minor(found, proved + 1, wide.MAX_SETS, deadline):
+        proved, minor = evidence
+        witness = minor.witness(graph)
+        certificate["minor"] = {"lower": proved, "graph6": to_graph6(minor.graph), "pivot": False}
+        certificate["minor"] |= steps_record(witness)  # type: ignore[operator]
+    if proved < found.lower:
+        notice(f"The lower bound is {found.lower}. Only {proved} has evidence that can be checked in time.")
+    return certificate
+
+
+def _tree(found: RankDecomposition) -> dict[str, Any]:
+    leaves = list(map(written, found.graph.labels))  # one below each node
     for left, _ in found.merges:
         leaves.append(leaves[left])
-    certificate["joins"] = [[leaves[left], leaves[right]] for left, right in found.merges]
+    joins = [[leaves[left], leaves[right]] for left, right in found.merges]
+    return {"joins": joins, "log2_cost": found.log2_cost}
+
+
+def _up_to_three(found: RankDecomposition, pivot: bool, deadline: Deadline) -> dict[str, Any]:
+    graph = found.graph
+    fields: dict[str, Any] = {}
     if found.lower >= 2:
-        certificate["core"] = [labels[v] for v in members(strip(graph.rows, Deadline(None))[0])]
+        fields["core"] = [written(graph.labels[v]) for v in members(strip(graph.rows, Deadline(None))[0])]
     with suppress(UnfinishedError):
-        if found.lower >= 3 and (obstruction := find_obstruction(graph, pivot, deadline.share(1).seconds)):
-            named = {"name": obstruction.name, "graph6": obstruction.graph6, "pivot": pivot}
-            certificate["obstruction"] = named | steps_record(obstruction)
-    return certificate
+        if found.lower >= 3 and (end := find_obstruction(graph, pivot, deadline.share(0.7).seconds, found)):
+            fields["obstruction"] = {"name": end.name, "graph6": end.graph6, "pivot": pivot} | steps_record(
+                end
+            )
+    return fields

@@ -20,6 +20,7 @@ from rwd2.keys.published import published_by_key
 from rwd2.minors.equivalent import relabelled_equivalence
 from rwd2.width.block_merging import has_rank_width_at_most_two
 from rwd2.width.blocks import Blocks
+from rwd2.width.decomposition import RankDecomposition
 from rwd2.width.greedy import Growth
 from rwd2.width.solver import decompose, is_wider_than
 
@@ -38,22 +39,31 @@ class Obstruction(Witness):
 
 
 def find_obstruction(
-    graph: Graph, pivot: bool = False, time_limit: float | None = DEFAULT_TIME_LIMIT
+    graph: Graph,
+    pivot: bool = False,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    bounds: RankDecomposition | None = None,
 ) -> Obstruction | None:
     """Return a way to one of the 25 excluded vertex-minors or 609 pivot-minors, or None at width two or less.
 
-    Up to 62 vertices this always takes milliseconds. Beyond, it may raise UnfinishedError.
+    Up to 62 vertices this always takes milliseconds. Beyond, it may raise UnfinishedError, and `bounds`
+    saves work if the solver has run.
     """
     deadline = Deadline(time_limit)
     editor = Editor(graph, pivot)
     if len(graph) > WORD_VERTICES:
-        bounds = decompose(graph, time_limit, at_most=2)
+        bounds = bounds or decompose(graph, time_limit, at_most=2)
         if bounds.width <= 2:
             return None
         if bounds.lower <= 2:
             raise UnfinishedError(f"The rank-width is only known to be in {bounds.lower}..{bounds.width}.")
-        editor = _cut_down(editor, pivot, deadline)
-        editor = Editor(editor.graph(), pivot, editor.steps)
+        minor = bounds.evidence.get(3)
+        if minor and len(minor.graph) <= WORD_VERTICES and not (pivot and minor.steps):
+            way = minor.witness(graph)
+            editor = Editor(Graph.from_rows(minor.graph.rows, way.mapping), pivot, way.steps)
+        else:
+            editor = _cut_down(editor, pivot, deadline)
+            editor = Editor(editor.graph(), pivot, editor.steps)
     if _is_narrow(editor):
         return None
     for v in reversed(range(len(editor))):

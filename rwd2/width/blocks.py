@@ -5,10 +5,7 @@ changes the cut-rank of no union of blocks, so the graph shrinks as the blocks g
 """
 
 from collections.abc import Iterable, Sequence
-from copy import copy
 
-from rwd2.deadline import Deadline
-from rwd2.graph import twins
 from rwd2.graph.gf2 import Span
 from rwd2.graph.matrices import induced_rows
 from rwd2.graph.plain import members
@@ -46,13 +43,6 @@ class Blocks:
         """The number of representatives."""
         return self.alive.bit_count()
 
-    def copy(self) -> "Blocks":
-        """Return a partition that can be joined further without changing this one."""
-        twin = copy(self)
-        twin.representatives = dict(self.representatives)
-        twin.joins, twin._above = list(self.joins), list(self._above)
-        return twin
-
     def block(self, v: int) -> int:
         """Return the representatives of the block that holds v."""
         return self.representatives[find_root(self._above, v)]
@@ -68,12 +58,9 @@ class Blocks:
         self.joins.append(Join(v, w, kept.bit_count()))
         self.width = max(self.width, kept.bit_count())
 
-    def join_evenly(self, vertices: Sequence[int]) -> None:
-        """Unite the blocks of `vertices`, one vertex a block, in a balanced tree."""
-        while len(vertices) > 1:
-            for v, w in zip(vertices[::2], vertices[1::2], strict=False):
-                self.join(v, w)
-            vertices = vertices[::2]
+    def join_all(self, pairs: Iterable[tuple[int, int]]) -> None:
+        for v, w in pairs:
+            self.join(v, w)
 
     def window(self, inside: int) -> tuple["Blocks", list[int]]:
         """Return a small copy of the blocks whose representatives are `inside`, and its vertices.
@@ -90,11 +77,21 @@ class Blocks:
         return small, vertices
 
 
-def renumbered(joins: Iterable[Join], vertices: Sequence[int]) -> list[Join]:
-    """Return the joins of a subgraph on `vertices` as joins of the whole graph."""
-    return [Join(vertices[v], vertices[w], rank) for v, w, rank in joins]
+def evenly(vertices: Sequence[int]) -> list[tuple[int, int]]:
+    """Return the pairs that unite `vertices` in a balanced tree."""
+    pairs: list[tuple[int, int]] = []
+    while len(vertices) > 1:
+        pairs += zip(vertices[::2], vertices[1::2], strict=False)
+        vertices = vertices[::2]
+    return pairs
 
 
-def strip(rows: Sequence[int], deadline: Deadline, joins: list[Join]) -> int:
-    """Return the core of `twins.strip`."""
-    return twins.strip(rows, deadline)[0]
+def thirds(blocks: Blocks) -> list[tuple[int, int]]:
+    """Return the pairs that unite the blocks in three balanced trees of about one weight, then those."""
+    parts: list[list[int]] = [[], [], []]
+    weights = [0, 0, 0]
+    for v, block in sorted(blocks.representatives.items(), key=lambda item: -item[1].bit_count()):
+        lightest = weights.index(min(weights))
+        parts[lightest].append(v)
+        weights[lightest] += block.bit_count()
+    return [pair for part in (*parts, [part[0] for part in parts if part]) for pair in evenly(part)]

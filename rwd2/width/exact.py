@@ -16,11 +16,12 @@ from rwd2.graph.bitmask import cut_rank
 from rwd2.jit import kernel, lowest_bit, popcount
 from rwd2.width.blocks import Blocks
 from rwd2.width.branched import BranchedSets
-from rwd2.width.low_sets import Partition, low_sets
+from rwd2.width.low_sets import Partition, low_batches, low_sets
 
 MAX_SETS = 12_000_000
 """The most sets that the search stores. It then holds about 500 MB."""
 
+_EARLY_SETS = 1 << 18
 _MAX_PARTS = 1 << 14  # A set with more subsets of smaller cut-rank is taken not to be titanic.
 _MAX_MISSES = 32  # So are the less likely sets, once this many have failed the test.
 
@@ -33,17 +34,38 @@ def decide(blocks: Blocks, k: int, deadline: Deadline) -> bool:
         if len(blocks) == 1:
             return True
         half = len(blocks) // 2
-        low = low_sets(partition, k, min(size, half), MAX_SETS, deadline)
-        if low is None:
-            raise UnfinishedError(f"The search for width {k} needs more than {MAX_SETS:,} sets.")
-        branched = BranchedSets(partition, k, low, deadline)
-        if third := branched.find_third():
+        branched, third = _branched(partition, k, min(size, half), deadline)
+        if third:
             blocks.join(branched.join(blocks, third), branched.join(blocks, partition.free ^ third))
             return True
         if size >= half:
             _join_titanic(blocks, partition, branched, deadline)  # for the sake of k + 1
             return False
         size = first_size if _join_titanic(blocks, partition, branched, deadline) else 2 * size
+
+
+def _branched(partition: Partition, k: int, size: int, deadline: Deadline) -> tuple[BranchedSets, int]:
+    """Return the branched sets of up to `size` blocks, and what `find_third` makes of them.
+
+    Where a yes has many trees, the first few sets hold one. So these are tried, and may be all that return.
+    """
+    batches: list[Masks] = []
+    count = tried = 0
+    for batch in low_batches(partition, k, size, deadline):
+        batches.append(batch)
+        count += len(batch)
+        if count > MAX_SETS:
+            raise UnfinishedError(f"The search for width {k} needs more than {MAX_SETS:,} sets.")
+        if 4 * tried < count < _EARLY_SETS and partition.leaders.bit_count() <= 4 * k:
+            tried = count
+            branched = BranchedSets(partition, k, np.sort(np.concatenate(batches)), deadline)
+            if third := branched.find_third():
+                return branched, third
+    low = np.concatenate(batches)
+    del batches
+    low.sort()
+    branched = BranchedSets(partition, k, low, deadline)
+    return branched, branched.find_third()
 
 
 def simplify(blocks: Blocks, fixed: int, k: int, deadline: Deadline) -> None:

@@ -5,14 +5,17 @@ kept reduced by that space, so those of v show at once what adding v would cost.
 on hashing: the cut-ranks are exact.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rwd2.deadline import Deadline
 from rwd2.graph.arrays import Masks
-from rwd2.graph.matrices import bit_matrix
+from rwd2.graph.gf2 import Span
+from rwd2.graph.matrices import bit_matrix, induced_rows
 from rwd2.graph.plain import members
+from rwd2.jit import kernel
 from rwd2.width.blocks import Blocks
 
 
@@ -28,7 +31,7 @@ class Growth:
         n = len(self.vertices)
         marks = np.random.default_rng(0).integers(1, 2**63, n)
         bits = np.pad(np.vstack([self._adjacent, np.eye(n, dtype=np.bool_)]), ((0, 0), (0, -n % 64)))
-        hashes = [*(np.bitwise_xor.reduce(marks[row]) for row in self._adjacent), *marks]
+        hashes = [*(np.bitwise_xor.reduce(marks * row) for row in self._adjacent), *marks]
         # Line v is A_v and line n + v is e_v. The last word is a linear hash of the others.
         self._syndromes = np.column_stack([np.packbits(bits, axis=1).view(np.int64), hashes])
 
@@ -45,38 +48,84 @@ class Growth:
         n = len(self.vertices)
         syndromes = self._syndromes.copy()
         reached = np.full(n, n)
-        waiting = np.ones(n, np.bool_)
+        table = np.empty((8 << n.bit_length(), 2), np.int64)
         chosen, rank = self._position[seed], 0
         for step in range(n):
             self._deadline.check()
             for v in map(self._position.__getitem__, members(self._blocks[chosen])):
-                rank += _eliminate(syndromes, v) + _eliminate(syndromes, n + v) - 1
-                reached[self._adjacent[v] & (reached == n)] = step
-                waiting[v] = False
+                rank += _take(syndromes, self._adjacent[v], reached, v, step)
             yield self._blocks[chosen], rank
-            left = np.flatnonzero(waiting)
-            if not len(left):
+            chosen = _cheapest(syndromes, reached, look_ahead, table)
+            if chosen < 0:
                 return
-            costs = _costs(syndromes[left, -1], syndromes[n + left, -1], look_ahead)
-            chosen = left[np.argmin(costs * (n + 1) + reached[left])]
 
 
-def _eliminate(syndromes: Masks, line: int) -> int:
-    """Reduce all syndromes by one of them. Return 1, or 0 if it was zero already."""
-    pivot = syndromes[line].copy()
-    words = np.flatnonzero(pivot[:-1])
-    if not len(words):
-        return 0
-    word = int(pivot[words[0]])
-    syndromes[np.flatnonzero((syndromes[:, words[0]] >> ((word & -word).bit_length() - 1)) & 1)] ^= pivot
-    return 1
+def prefix_ranks(rows: Sequence[int], order: Sequence[int]) -> Iterator[int]:
+    """Yield the cut-rank of each prefix of `order`: how many basis rows have their highest bit beyond it."""
+    span, rank = Span(), 0
+    for v, row in enumerate(induced_rows(rows, order)):
+        rank -= v + 1 in span.basis
+        row = span.reduced(row)
+        if row.bit_length() > v + 1:
+            rank += span.add(row)
+        yield rank
 
 
-def _costs(x: Masks, z: Masks, look_ahead: bool) -> Masks:
-    """Return 0 for a vertex that lowers the cut-rank, 1 if it keeps it, and 2 or 3 if it raises it."""
-    hashes = np.stack([x, z, x ^ z])
-    costs = np.maximum(np.count_nonzero(hashes, axis=0) * 2 - 3, 0)
-    if look_ahead and costs.min() == 3:
-        _, kind, counts = np.unique(hashes.ravel(), return_inverse=True, return_counts=True)
-        costs -= (counts[kind] > 1).reshape(hashes.shape).any(axis=0)
-    return costs
+@kernel
+def _take(syndromes: Masks, adjacent: NDArray[np.bool_], reached: Masks, v: int, step: int) -> int:
+    """Reduce the syndromes of the vertices outside by those of v. Return the change of cut-rank.
+
+    `reached` has the step at which each vertex was first adjacent to the set, n if never, and −1 once inside.
+    """
+    n, change = len(reached), -1
+    for line in (v, n + v):
+        pivot, word = syndromes[line], 0
+        while word < len(pivot) - 1 and not pivot[word]:
+            word += 1
+        if word == len(pivot) - 1:
+            continue
+        change += 1
+        column = pivot[word] & -pivot[word]
+        for other in range(2 * n):
+            row = syndromes[other]
+            if reached[other - n if other >= n else other] >= 0 and row[word] & column and other != line:
+                for i in range(len(row)):
+                    row[i] ^= pivot[i]
+    reached[v] = -1
+    for w in range(n):
+        if adjacent[w] and reached[w] == n:
+            reached[w] = step
+    return change
+
+
+@kernel
+def _cheapest(syndromes: Masks, reached: Masks, look_ahead: bool, table: Masks) -> int:
+    """Return the vertex outside that raises the cut-rank least, or −1. `table` is room for a hash table."""
+    n = len(reached)
+    best, least = -1, 3 * (n + 1)
+    for v in range(n):
+        if reached[v] >= 0:
+            x, z = syndromes[v, -1], syndromes[n + v, -1]
+            cost = (x != 0) + ((z != 0) & (z != x))  # the dimension that they span
+            if cost * (n + 1) + reached[v] < least:
+                best, least = v, cost * (n + 1) + reached[v]
+    if not look_ahead or least < 2 * (n + 1):
+        return best
+    for slot in range(len(table)):
+        table[slot, 0] = 0
+    least = n + 1
+    for v in range(n):
+        if reached[v] < 0:
+            continue
+        x, z = syndromes[v, -1], syndromes[n + v, -1]
+        for mark in (x, z, x ^ z):
+            slot = mark & (len(table) - 1)
+            while table[slot, 0] != 0 and table[slot, 0] != mark:
+                slot = (slot + 1) & (len(table) - 1)
+            if table[slot, 0]:  # Once one of the two is inside, the other costs nothing.
+                for w in (table[slot, 1], v):
+                    if reached[w] < least or (reached[w] == least and w < best):
+                        best, least = w, reached[w]
+            else:
+                table[slot, 0], table[slot, 1] = mark, v
+    return best

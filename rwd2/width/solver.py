@@ -1,117 +1,262 @@
 """The rank-width of any graph, with a decomposition: exact where the limits allow, and bounds where not.
 
-Twins and pendant vertices are stripped, and each component of what is left is a `Piece`. The pieces are asked
-about width 2, 3, ... in step, so the cost follows the width and every "no" raises the lower bound.
+The graph is reduced to pieces. Then attempts at the lower bound take turns with rounds that improve the upper
+bound, until the two meet or the time is up. The turns go by counted work, so that one seed gives one result
+unless the clock cuts in.
 """
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cache
-from itertools import count, pairwise
+from math import inf
+from random import Random
 
 from rwd2.deadline import DEFAULT_TIME_LIMIT, Deadline
 from rwd2.errors import UnfinishedError
-from rwd2.graph.matrices import induced_rows
-from rwd2.graph.plain import Graph, members
-from rwd2.graph.twins import strip
-from rwd2.width.blocks import renumbered
-from rwd2.width.decomposition import Join, RankDecomposition
-from rwd2.width.piece import MAX_WINDOW_RANK, Piece
+from rwd2.graph.plain import Graph
+from rwd2.width import starts
+from rwd2.width.bound import CHEAP, Attempt, Bounder
+from rwd2.width.decomposition import Interrupted, LinearLayout, Minor, Options, Progress, RankDecomposition
+from rwd2.width.improve import Improver, load_annealer
+from rwd2.width.piece import Piece, Reduction
+
+_BOUND_SHARE = 0.35  # of the time, for attempts that would not end the search
+_WIDTH_SHARE = 0.15  # of the time, before the cost is lowered
+_SETS_A_MOVE = 100  # While attempts go on, annealing gets about a fifth of the time.
+_MOST_SETS = 500_000_000  # for an attempt at a minor, where there is no time limit
+_FIRST_ROUND = 100  # moves a vertex
 
 
 def decompose(
-    graph: Graph, time_limit: float | None = DEFAULT_TIME_LIMIT, at_most: int | None = None
+    graph: Graph,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    at_most: int | None = None,
+    options: Options = Options(),  # noqa: B008
+    *,
+    improve: bool = True,
 ) -> RankDecomposition:
     """Return the best decomposition found within the time limit, and a lower bound.
 
-    With `at_most`, stop as soon as the bounds say whether the rank-width is at most that.
+    With `at_most`, stop as soon as the bounds say whether the width is at most that. Without `improve`, stop
+    when the exact methods have nothing left to try. Ctrl-C raises Interrupted, which holds the best so far.
     """
-    load_kernels()
-    search = _Search(graph.rows, at_most, Deadline(time_limit))
-    with suppress(UnfinishedError):
-        search.run()
-    return RankDecomposition.from_joins(graph, search.joins(), search.lower)
+    load_kernels(options.linear)
+    search = _Search(graph.rows, at_most, options, improve, Deadline(time_limit))
+    try:
+        with suppress(UnfinishedError):
+            search.run()
+    except KeyboardInterrupt:
+        raise Interrupted(search.result(graph)) from None
+    return search.result(graph)
 
 
 def is_wider_than(rows: Sequence[int], k: int, deadline: Deadline) -> bool:
-    """Return whether the rank-width is shown to exceed k. Raises UnfinishedError at a limit."""
-    search = _Search(rows, k, deadline)
+    """Return whether the rank-width is shown to exceed k. Raises UnfinishedError at the time limit."""
+    search = _Search(rows, k, Options(), False, deadline)
     search.run()
+    deadline.check()
     return search.lower > k
 
 
 @cache
-def load_kernels() -> None:
-    """Compile or load the kernels now, so that no time limit pays for it."""
+def load_kernels(linear: bool = False) -> None:
+    """Compile or load the kernels of the exact search now, so that no time limit pays for it."""
     for order in (9, 16):  # One ends at three branched parts, and the other at a titanic set.
-        is_wider_than(Graph.cycle(order).rows, 2, Deadline(None))
+        _Search(Graph.cycle(order).rows, 2, Options(linear=linear), False, Deadline(None)).run()
+
+
+@cache
+def _load_starts() -> None:
+    piece = Piece(Graph.cycle(7), linear=False)
+    starts.grow(piece, 0, Deadline(None))
+    starts.clustered(piece, Random(0), Deadline(None))
+
+
+@dataclass
+class _Work:
+    piece: Piece
+    bounder: Bounder
+    improver: Improver
+    grown_from: int = 0  # the number of blocks when greedy orders were last tried
+    sets: int = 0  # that attempts have cost
 
 
 class _Search:
-    """Bounds that are true at every moment, so that a limit may stop `run` anywhere."""
+    """Bounds that are true at every moment, so that a limit or Ctrl-C may stop `run` anywhere."""
 
-    def __init__(self, rows: Sequence[int], at_most: int | None, deadline: Deadline) -> None:
-        self._at_most, self._deadline = at_most, deadline
-        self._stripped: list[Join] = []
-        self.lower = int(any(rows))
-        with suppress(UnfinishedError):
-            core, pairs = strip(rows, deadline)
-            self._stripped = list(map(Join._make, pairs))
-            self.lower += core != 0
-        gone = {join.w for join in self._stripped}
-        left = [v for v in range(len(rows)) if v not in gone]
-        graph = Graph.from_rows(induced_rows(rows, left) if gone else rows)
-        self._components = [[left[v] for v in members(part)] for part in graph.components()]
-        self._pieces = [
-            (Piece(rows if len(vertices) == len(rows) else induced_rows(rows, vertices), deadline), vertices)
-            for vertices in self._components
-            if len(vertices) > 1
+    def __init__(
+        self, rows: Sequence[int], at_most: int | None, options: Options, improve: bool, deadline: Deadline
+    ) -> None:
+        self._at_most, self._options, self._improves, self._deadline = at_most, options, improve, deadline
+        self._reduction = Reduction(rows, options.linear, deadline)
+        self.lower = self._reduction.lower
+        self._evidence: dict[int, Minor] = {}
+        self._limit = ""
+        self._seconds_a_set = 30e-9
+        self._budget = 0.0  # the seconds left for attempts that would not end the search
+        rng = Random(options.seed)
+        self._works = [
+            _Work(piece, Bounder(piece, rng), Improver(piece, rng, options.jobs, self._tick))
+            for piece in self._reduction.pieces
         ]
 
     def run(self) -> None:
-        """Move the bounds until they meet, or settle `at_most`, or nothing is left to try."""
-        for k in count(2):
-            self._deadline.check()
-            pieces = [piece for piece, _ in self._pieces if self._is_open(piece, k)]
-            if not pieces or (self._at_most is not None and k > self._at_most):
-                return
-            for piece in pieces:
-                self._work(piece, k)
-
-    def _goal(self, k: int) -> int:
-        """Return the width that is good enough for any piece, in the round for k."""
-        return max(k, self.lower, self._at_most or 0)
-
-    def _is_open(self, piece: Piece, k: int) -> bool:
-        """Return whether work on a piece at width k can still matter."""
-        if self._at_most is not None and self.lower > self._at_most:
-            return False
-        return piece.width > self._goal(k) and (piece.fits or k <= max(self.lower, MAX_WINDOW_RANK))
-
-    def _work(self, piece: Piece, k: int) -> None:
-        """Try to show whether a piece has rank-width at most k, by the cheapest means first."""
-        if piece.is_costly(k) and self._is_open(piece, k):
-            self._guess(piece, k)
-            if self.lower == k and self._is_open(piece, k):
-                self.lower += any(is_wider_than(sample, k, self._deadline) for sample in piece.samples(k))
-            if not piece.fits and k <= MAX_WINDOW_RANK and self._is_open(piece, k):
-                with suppress(UnfinishedError):
-                    piece.shrink(k, self._deadline.share(1 if self.lower == k else 0.2))
-                self._guess(piece, k)
-            if self.lower > k:
-                return
-        if piece.fits and self._is_open(piece, k) and not piece.decide(k):
-            self.lower = k + 1
-
-    def _guess(self, piece: Piece, k: int) -> None:
-        """Look for a narrower tree, but leave time for the lower bound."""
+        """Move the bounds until they meet, or settle `at_most`, or the time is up."""
+        whole = self._deadline
+        if self._options.cost:
+            self._deadline = whole.share(_WIDTH_SHARE)
         with suppress(UnfinishedError):
-            piece.guess(self._goal(k), self._deadline.share(0.5))
-        self._deadline.check()
+            self._bound()
+            if self._improves:
+                self._narrow()
+        if self._options.cost:
+            self._deadline = whole
+            self._cheapen()
 
-    def joins(self) -> list[Join]:
-        """Return the best decomposition so far."""
-        joins = list(self._stripped)
-        for piece, vertices in self._pieces:
-            joins += renumbered(piece.joins(), vertices)
-        return joins + [Join(first[0], second[0], 0) for first, second in pairwise(self._components)]
+    def result(self, graph: Graph) -> RankDecomposition:
+        if self._options.linear:
+            found: RankDecomposition = LinearLayout.from_joins(
+                graph, self._reduction.linear_joins(), self.lower
+            )
+        else:
+            found = RankDecomposition.from_joins(graph, self._reduction.joins(), self.lower)
+        if not self._limit:
+            self._limit = "time" if all(work.piece.fits for work in self._open()) else "size"
+        return replace(found, limit="" if found.exact else self._limit, evidence=self._evidence)
+
+    @property
+    def _goal(self) -> int:
+        """The width that is good enough for any piece."""
+        return max(self.lower, self._at_most or 0)
+
+    def _open(self) -> list[_Work]:
+        """Return the pieces on which work can still matter, the widest first."""
+        if self._at_most is not None and self.lower > self._at_most:
+            return []
+        works = [work for work in self._works if work.piece.width > self._goal]
+        return sorted(works, key=lambda work: -work.piece.width)
+
+    def _bound(self) -> None:
+        """Raise the lower bound by one at a time, for as long as some attempt can be afforded."""
+        self._budget = (_BOUND_SHARE if self._improves else 1) * self._deadline.left()
+        while any(self._raise(work) for work in self._open()):
+            self._tick()
+
+    def _raise(self, work: _Work) -> bool:
+        """Try to show that a piece is wider than the lower bound, and return whether it is."""
+        k = self.lower
+        for attempt in work.bounder.attempts(k):
+            self._deadline.check()
+            if attempt.sets > CHEAP or not attempt.final:
+                if not self._allowance(work, attempt) and not attempt.final:
+                    continue
+                self._prepare(work, attempt)
+            if work.piece.width <= self._goal:
+                break
+            if (seconds := self._allowance(work, attempt)) and (minor := self._run(work, attempt, seconds)):
+                self._evidence[k + 1] = minor
+                self.lower = k + 1
+                return True
+        return False
+
+    def _allowance(self, work: _Work, attempt: Attempt) -> float:
+        """Return the seconds that an attempt may take, or 0 if it is not expected to end within them."""
+        left = self._deadline.left()
+        if left == inf:
+            return inf if attempt.final or attempt.sets <= _MOST_SETS else 0
+        settles = work.piece.width == self.lower + 1 or self.lower == self._at_most or attempt.sets <= CHEAP
+        seconds = left if attempt.final and settles else min(left, self._budget)
+        return max(seconds, 0) if attempt.sets <= max(CHEAP, seconds / self._seconds_a_set) else 0
+
+    def _prepare(self, work: _Work, attempt: Attempt) -> None:
+        """Before a costly attempt, give the upper bound its share, which may make the attempt needless."""
+        self._deadline.excuse(_load_starts)
+        self._grow(work)
+        due = (work.sets + min(attempt.sets, _MOST_SETS, self._budget / self._seconds_a_set)) // _SETS_A_MOVE
+        moves = max(_FIRST_ROUND * len(work.piece.graph), 2 * work.improver.moves)
+        if (
+            self._improves
+            and work.piece.width > self._goal
+            and work.sets
+            and due >= work.improver.moves + moves
+        ):
+            self._deadline.excuse(load_annealer)
+            work.improver.improve(self._goal, due - work.improver.moves, self._deadline.share(0.15))
+
+    def _grow(self, work: _Work) -> None:
+        if work.grown_from != len(work.piece.blocks):
+            work.grown_from = len(work.piece.blocks)
+            with suppress(UnfinishedError):
+                starts.grow(work.piece, self._goal, self._deadline.share(0.4))
+            if self._deadline.seconds < inf and not work.piece.fits and work.piece.width > self._goal:
+                work.piece.settle()  # while there is time to measure it
+            self._tick()
+
+    def _run(self, work: _Work, attempt: Attempt, seconds: float) -> Minor | None:
+        deadline, minor = Deadline(seconds), None
+        try:
+            minor = attempt.run(deadline)
+        except UnfinishedError:
+            if attempt.final:
+                self._limit = "memory" if deadline.left() else "time"
+        self._budget -= deadline.elapsed()
+        work.sets += attempt.sets
+        if minor and attempt.sets > 4 * CHEAP and deadline.elapsed() > 0.05:
+            self._seconds_a_set = deadline.elapsed() / attempt.sets
+        return minor
+
+    def _narrow(self) -> None:
+        """Anneal the widest pieces for the rest of the time, and return to the lower bound if it is near."""
+        if not self._open():
+            return
+        self._deadline.excuse(_load_starts)
+        self._deadline.excuse(load_annealer)
+        end = self._deadline.share(1) if self._deadline.seconds < inf else Deadline(self._stamina())
+        while (works := self._open()) and end.left():
+            work, width = works[0], works[0].piece.width
+            if work.grown_from != len(work.piece.blocks):
+                self._grow(work)
+                continue
+            rivals = sum(other.piece.width >= width - 1 for other in works)
+            goal = self._goal if rivals == 1 else max(self._goal, width - 2)
+            self._round(work, goal, end.share(1 / rivals))
+            self._works.append(self._works.pop(self._works.index(work)))  # so that equals take turns
+            if work.piece.width == self.lower + 1 < width and work.piece.fits:
+                self._budget = 0
+                self._raise(work)
+
+    def _cheapen(self) -> None:
+        """Anneal each piece for its cost, the widest longest."""
+        if self._works:
+            self._deadline.excuse(load_annealer)
+        end = Deadline(max(min(self._deadline.left(), self._stamina()), 1e-9))
+        works = sorted(self._works, key=lambda work: work.piece.width)
+        weights = [len(work.piece.graph) * work.piece.width**3 for work in works]
+        for i, work in enumerate(works):
+            turn = end.share(weights[i] / sum(weights[i:]))
+            work.improver.improve(None, _FIRST_ROUND * len(work.piece.graph), turn.share(0.1))
+            while turn.left():
+                self._round(work, None, turn)
+
+    def _round(self, work: _Work, goal: int | None, deadline: Deadline) -> None:
+        """Run the next round. It takes all the time if the one after it would not fit."""
+        moves = max(_FIRST_ROUND * len(work.piece.graph), 2 * work.improver.moves)
+        with suppress(UnfinishedError):
+            work.improver.improve(
+                goal, moves if 4 * moves < work.improver.speed * deadline.left() else inf, deadline
+            )
+
+    def _stamina(self) -> float:
+        """Return the seconds after which annealing gives up, where no limit or lower bound would stop it."""
+        seconds = sum(len(work.piece.graph) ** 3 for work in self._works) * 1e-4
+        return min(seconds, DEFAULT_TIME_LIMIT) if self._deadline.seconds == inf else seconds
+
+    def _tick(self) -> None:
+        if self._options.progress:
+            pieces = self._reduction.pieces
+            upper = max([self.lower, *(piece.width for piece in pieces)])
+            cost = sum(piece.cost for piece in pieces)
+            self._options.progress(
+                Progress(self.lower, upper, cost if self._options.cost and cost < inf else None)
+            )

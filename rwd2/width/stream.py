@@ -7,19 +7,20 @@ import numpy as np
 from rwd2.formats.batch import Batch
 from rwd2.graph.arrays import WORD_VERTICES
 from rwd2.graph.plain import Graph
-from rwd2.width.decomposition import Bounds
+from rwd2.width.decomposition import Bounds, Options
 from rwd2.width.small import cap_widths
 from rwd2.width.solver import decompose
 
 
-def bounds_of(batch: Batch, time_limit: float | None, at_most: int | None) -> Iterator[list[Bounds]]:
+def bounds_of(
+    batch: Batch, time_limit: float | None, at_most: int | None, options: Options
+) -> Iterator[list[Bounds]]:
     """Yield the bounds of each graph in order, in runs. A run never waits for the solver."""
 
     def solved(graph: Graph) -> list[Bounds]:
-        found = decompose(graph, time_limit, at_most)
-        return [Bounds(found.lower, found.width)]
+        return [decompose(graph, time_limit, at_most, options).bounds(options.cost)]
 
-    if batch.order > WORD_VERTICES:
+    if batch.order > WORD_VERTICES or options.linear or options.cost:
         yield from (solved(graph) for graph, _ in batch)
         return
     graphs = batch.rows()

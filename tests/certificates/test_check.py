@@ -9,8 +9,8 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from rwd2.api.width import certified
-from rwd2.certificates import rules
+from rwd2.api.width import Options, certified
+from rwd2.certificates import rules, wide
 from rwd2.certificates.check import check_certificate
 from rwd2.certificates.fields import CertificateError
 from rwd2.certificates.write_minors import certificate_of
@@ -22,11 +22,12 @@ from rwd2.minors.minor import find_minor
 from tests.oracles import all_graphs, from_graph6, from_networkx, has_rank_width_at_most, random_graph
 
 GRID = Graph.from_rows(from_networkx(nx.grid_2d_graph(4, 4)).rows, "abcdefghijklmnop")
+WIDE = random_graph(random.Random(4), 13)
 COMPLETE, STAR = from_graph6("C~"), from_graph6("Cs")
 
 
 def width(graph, pivot=False, at_most=None):
-    return json.loads(json.dumps(certified(graph, pivot, None, at_most)))
+    return json.loads(json.dumps(certified(graph, pivot, None, at_most, Options())[1]))
 
 
 def equivalent(first, second, pivot=False, labelled=False):
@@ -44,10 +45,11 @@ def assert_fails(certificate, problem=None, /, **changes):
         check_certificate(certificate | changes)
 
 
-def test_the_rules_import_nothing_of_rwd2():
-    tree = ast.parse(Path(rules.__file__).read_text())
-    modules = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
-    assert modules == {"collections.abc", "functools", "itertools"}
+@pytest.mark.parametrize("module", [rules, wide])
+def test_the_rules_import_nothing_of_rwd2(module):
+    tree = ast.parse(Path(module.__file__).read_text())
+    imports = [node for node in ast.walk(tree) if isinstance(node, ast.Import | ast.ImportFrom)]
+    assert not [node for node in imports if "rwd2" in ast.unparse(node)]
 
 
 def test_the_checker_loads_no_solver():
@@ -68,8 +70,7 @@ def test_the_rule_for_width_two_is_the_recurrence():
 
 def test_no_graph_of_width_one_passes_for_a_core():
     for graph in (graph for order in range(7) for graph in all_graphs(order)):
-        neighbours = {v: {w for w in graph.labels if (graph.rows[v] >> w) & 1} for v in graph.labels}
-        assert not (rules.is_core(neighbours, set(neighbours)) and has_rank_width_at_most(graph, 1))
+        assert not (rules.is_core(graph.rows, set(graph.labels)) and has_rank_width_at_most(graph, 1))
 
 
 @pytest.mark.parametrize("pivot", [False, True])
@@ -83,7 +84,9 @@ def test_widths_up_to_three_are_proved_exactly(pivot):
 
 
 def test_says_what_it_does_not_prove():
-    verdict = check_certificate(width(from_networkx(nx.grid_2d_graph(5, 5))))
+    released = width(from_networkx(nx.grid_2d_graph(5, 5)))
+    del released["minor"], released["log2_cost"]
+    verdict = check_certificate(released)
     assert verdict.proves.startswith("that the rank-width is at least 3 and at most 4, with O_")
     assert verdict.does_not_prove == "that it is at least 4"
     for certificate in (equivalent(COMPLETE, STAR, pivot=True), minor(Graph.cycle(5), STAR)):
@@ -139,7 +142,12 @@ def places(value):
 
 @pytest.mark.parametrize("junk", [None, 1.0, -1, "?!", [[]], {"a": []}])
 def test_junk_in_any_field_is_a_failure_and_never_a_crash(junk):
-    for certificate in (width(GRID, at_most=2), equivalent(COMPLETE, STAR), minor(Graph.cycle(5), GRID)):
+    for certificate in (
+        width(GRID, at_most=2),
+        width(WIDE),
+        equivalent(COMPLETE, STAR),
+        minor(Graph.cycle(5), GRID),
+    ):
         certificate = copy.deepcopy(certificate)
         check_certificate(certificate)
         for holder, key in list(places(certificate)):

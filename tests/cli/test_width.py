@@ -4,6 +4,7 @@ import pytest
 
 from rwd2.formats.graph6 import to_graph6
 from rwd2.graph.plain import Graph
+from rwd2.width.improve import Improver
 from rwd2.width.solver import decompose
 from tests.cli.running import GRID, PETERSEN, run
 from tests.commands import rwd2
@@ -20,10 +21,9 @@ def test_width_prints_a_line_a_graph():
         run("width", "--at-most", 1, stdin=lines, status=1) == ["no", "yes", "yes", "no", "yes"] + ["no"] * 3
     )
     certificates = run("width", "--json", stdin=lines)
-    assert [verdict.split(":")[0] for verdict in run("check", stdin="\n".join(certificates))] == (
-        ["ok"] * 6 + ["partly proved", "ok"]
-    )
-    run("check", "--strict", stdin="\n".join(certificates), status=1)
+    assert [verdict.split(":")[0] for verdict in run("check", stdin="\n".join(certificates))] == ["ok"] * 8
+    without_evidence = "\n".join(certificates).replace('"minor":', '"unknown":')
+    assert run("check", "--strict", stdin=without_evidence, status=1)[6].startswith("partly proved")
 
 
 def test_a_batch_keeps_its_order_around_the_solver():
@@ -48,3 +48,34 @@ def test_a_bad_line_is_named_after_the_answers_before_it():
     done = rwd2("width", stdin="Dhc\nDh!\n", status=2)
     assert done.stdout == "2\n"
     assert "line 2" in done.stderr
+
+
+def test_linear_width_and_its_certificate():
+    lines = f"?\n@\nCs\nDhc\n{PETERSEN}\n{GRID}\n"
+    assert run("width", "--linear", stdin=lines) == ["0", "0", "1", "2", "4", "5"]
+    assert run("width", "--linear", "--at-most", 3, stdin=PETERSEN, status=1) == ["no"]
+    run("check", "--strict", stdin="\n".join(run("width", "--linear", "--json", stdin=lines)))
+
+
+def test_cost():
+    assert run("width", "--minimize", "cost", "--seed", 5, "--jobs", 2, stdin="Dhc") == [
+        "width 2, log2 cost 4.17"
+    ]
+    rwd2("width", "--minimize", "cost", "--linear", stdin="Dhc", status=2)
+
+
+def test_a_matroid_has_its_branch_width():
+    fano = "1 0 0 0 1 1 1\n0 1 0 1 0 1 1\n0 0 1 1 1 0 1\n"
+    assert run("width", "--format", "matroid", stdin=fano) == ["3"]
+    assert run("width", "--format", "matroid", "--at-most", 2, stdin=fano, status=1) == ["no"]
+    assert run("width", "--format", "matroid", "--linear", stdin=fano) == ["3"]
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_ctrl_c_prints_the_best_so_far(monkeypatch, flags):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Improver, "_cool", interrupt)
+    (line,) = run("width", *flags, stdin=to_graph6(random_graph(random.Random(1), 60)), status=130)
+    assert "and at most" in run("check", stdin=line)[0] if flags else ".." in line

@@ -8,7 +8,7 @@ from rwd2 import deadline
 from rwd2.audit import recurrences
 from rwd2.errors import InputError
 from rwd2.graph.plain import Graph
-from rwd2.width import exact, piece
+from rwd2.width import bound, exact, piece, windows
 from rwd2.width.small import capped_width
 from rwd2.width.solver import decompose
 from tests import oracles
@@ -54,10 +54,11 @@ def test_agrees_with_the_recurrence_where_titanic_sets_are_joined():
 
 
 def test_the_methods_for_large_graphs_are_honest_on_small_ones(monkeypatch):
-    monkeypatch.setattr(piece, "WORD_VERTICES", 13)
-    monkeypatch.setattr(piece, "_WINDOW", 9)
-    monkeypatch.setattr(piece, "_CHEAP", 0)
-    results = [solved(nearly_narrow(seed)) for seed in range(50)]
+    for module in (piece, windows, bound):
+        monkeypatch.setattr(module, "WORD_VERTICES", 13)
+    monkeypatch.setattr(windows, "_WINDOW", 9)
+    monkeypatch.setattr(bound, "CHEAP", 0)
+    results = [solved(nearly_narrow(seed), improve=False) for seed in range(50)]
     for found in results:
         assert_honest(found)
     assert {found.exact for found in results} == {True, False}
@@ -117,7 +118,9 @@ def test_the_bounds_hold_wherever_time_runs_out(monkeypatch, graph, width):
     decompose(graph)
     ticks = iter(range(10**9))
     monkeypatch.setattr(deadline, "monotonic", lambda: next(ticks))
-    results = [solved(graph, time_limit=limit) for limit in [0.5, *range(1, 30), *range(30, 900, 29), None]]
+    results = [
+        solved(graph, time_limit=limit) for limit in [0.5, *range(1, 30, 2), *range(30, 3000, 290), None]
+    ]
     assert all(found.lower <= width <= found.width for found in results)
     assert not results[0].exact
     assert results[-1].exact
@@ -125,8 +128,9 @@ def test_the_bounds_hold_wherever_time_runs_out(monkeypatch, graph, width):
 
 def test_the_memory_limit_leaves_bounds(monkeypatch):
     monkeypatch.setattr(exact, "MAX_SETS", 20)
-    found = solved(from_networkx(nx.grid_2d_graph(5, 5)))
+    found = solved(from_networkx(nx.grid_2d_graph(5, 5)), improve=False)
     assert found.lower < 4 <= found.width
+    assert found.limit == "memory"
 
 
 @pytest.mark.parametrize("limit", [0, -1, float("nan"), "5"])

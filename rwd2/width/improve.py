@@ -1,0 +1,150 @@
+"""Upper bounds: rounds of annealing on one piece, each longer than the last."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from math import log2
+from random import Random
+
+import numpy as np
+
+from rwd2.deadline import Deadline
+from rwd2.graph.plain import Graph
+from rwd2.width.annealing import LUCK, Energies, anneal
+from rwd2.width.decomposition import Join
+from rwd2.width.greedy import Growth
+from rwd2.width.piece import Piece
+from rwd2.width.randomness import first_state
+from rwd2.width.starts import clustered, grow_from
+from rwd2.width.tree import LEFT, MAX_ARENA_WORDS, RANK, RIGHT, Tree
+
+# Energies are in units of what one more cut-rank costs at the widest edge.
+_TEMPERATURES = 0.7, 0.15  # at the start and at the end of a round
+_PENALTY = 0.3  # for each unit by which an edge keeps the tree from being the narrowest yet
+_COST_WEIGHTS = 10.0, 30.0  # for doubling the cost
+_COST_SQUARES = 0.1  # what is left of the squares then, to keep the cheap nodes in order
+
+_BATCH_WORK = 1 << 23  # A batch takes some milliseconds, so that time limits and Ctrl-C are met at once.
+_LARGEST_BATCH = 4000
+
+
+@cache
+def load_annealer() -> None:
+    """Compile or load the kernels now, so that no time limit pays for it."""
+    piece = Piece(Graph.cycle(7), linear=False)
+    Improver(piece, Random(0), 1, lambda: None).improve(0, 10, Deadline(None))
+
+
+class Improver:
+    """The work on one piece's upper bound. `tick` is called many times a second, from any thread.
+
+    Attributes:
+        moves: How many moves each job has made.
+        speed: How many it made in a second, lately.
+    """
+
+    def __init__(self, piece: Piece, rng: Random, jobs: int, tick: Callable[[], None]) -> None:
+        self._piece, self._rng, self._jobs, self._tick = piece, rng, jobs, tick
+        self._rounds = 0
+        self._follows_words = not piece.linear
+        self.moves = 0
+        self.speed = 1e7 / len(piece.graph)
+
+    def improve(self, goal: int | None, moves: float, deadline: Deadline) -> None:
+        """Cool once, over `moves` moves or to the deadline. Stop at the width `goal`, or lower the cost."""
+        rngs = [Random(self._rng.getrandbits(64)) for _ in range(self._jobs)]
+        start = self._start(goal, deadline)
+        deadline = deadline.share(1)
+        if self._jobs == 1:
+            made = self._cool(start, goal, moves, rngs[0], deadline)
+        else:
+            with ThreadPoolExecutor(self._jobs) as pool:
+                try:
+                    made = max(pool.map(lambda rng: self._cool(start, goal, moves, rng, deadline), rngs))
+                finally:
+                    deadline.expire()
+        self.moves += made
+        self.speed = made / max(deadline.elapsed(), 1e-6)
+
+    def _start(self, goal: int | None, deadline: Deadline) -> list[Join]:
+        """Return the best tree, or every other round a new one from light words if they have served well."""
+        piece = self._piece
+        self._rounds += 1
+        if self._follows_words and goal is not None and self._rounds % 2:
+            piece.settle()
+            if joins := clustered(piece, self._rng, deadline.share(0.5)):
+                piece.offer(joins)
+                self._follows_words = piece.joins() is joins or self._rounds > 1
+                if self._follows_words and max(join.rank for join in joins) <= piece.width + 2:
+                    return joins
+        return piece.joins()
+
+    def _cool(
+        self, start: list[Join], goal: int | None, moves: float, rng: Random, deadline: Deadline
+    ) -> int:
+        """Anneal from `start`, a batch of moves at a time. Return how many were made."""
+        piece = self._piece
+        tree = Tree(piece.lines, start, MAX_ARENA_WORDS // self._jobs)
+        batch = max(min(_BATCH_WORK // (piece.lines.shape[1] * piece.width**2), _LARGEST_BATCH), 1)
+        top = tree.measure()
+        if not top:
+            return self._regrow(rng, deadline)
+        made = 0
+        while True:
+            if goal is None:
+                _offer_cost(piece, tree)
+            done = max(made / moves, deadline.fraction())
+            if done >= 1 or (goal is not None and piece.width <= goal):
+                break
+            bound = -1 if goal is None else piece.width - 1
+            arena = tree.arena[: tree.comfortable]
+            energies, luck = _energies(piece, goal is None, done), LUCK * _between(_TEMPERATURES, done)
+            top, count = anneal(
+                tree.nodes,
+                arena,
+                tree.pivots,
+                top,
+                batch,
+                first_state(rng),
+                piece.linear,
+                bound,
+                *energies,
+                luck,
+            )
+            made += count
+            if tree.nodes[:, RANK].max() <= bound:
+                piece.offer(tree.joins())
+            elif count < batch and not (top := tree.measure()):
+                return made
+            self._tick()
+        piece.offer(tree.joins())
+        return made
+
+    def _regrow(self, rng: Random, deadline: Deadline) -> int:
+        """Try one more greedy order, for a piece whose tree is too large to anneal."""
+        growth = Growth(self._piece.blocks, deadline)
+        grow_from(self._piece, growth, rng.choice(growth.vertices), rng.random() < 0.5, deadline)
+        return 1
+
+
+def _energies(piece: Piece, for_cost: bool, done: float) -> tuple[Energies, Energies]:
+    """Return the energy of a node by its cut-rank, and by the sum of its two smaller ones."""
+    ranks = np.arange(len(piece.graph) + 1.0)
+    squares = ranks**2 / (2 * piece.width)
+    if not for_cost:
+        return squares + _PENALTY * np.maximum(ranks - piece.width + 1, 0), np.zeros(len(ranks))
+    weight = _between(_COST_WEIGHTS, done)
+    return _COST_SQUARES * squares, weight * np.logaddexp2(0, ranks - log2(piece.cost))
+
+
+def _between(ends: tuple[float, float], done: float) -> float:
+    return float(ends[0] * (ends[1] / ends[0]) ** done)
+
+
+def _offer_cost(piece: Piece, tree: Tree) -> None:
+    inner = tree.nodes[len(piece.graph) :]
+    ranks = np.stack([tree.nodes[inner[:, LEFT], RANK], tree.nodes[inner[:, RIGHT], RANK], inner[:, RANK]])
+    counts = np.bincount(ranks.sum(axis=0) - ranks.max(axis=0)).tolist()
+    cost = sum(count << exponent for exponent, count in enumerate(counts))
+    if cost < piece.cost:
+        piece.offer(tree.joins(), cost)
