@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from rwd2.errors import LimitError, at
-from rwd2.formats.graph6 import from_graph6, short_order
+from rwd2.formats.graph6 import from_graph6, short_order, to_graph6
 from rwd2.formats.lines import Line, is_content
 from rwd2.formats.simple import Flaws
 from rwd2.formats.sixbit import MAX_SHORT_ORDER
@@ -50,6 +50,12 @@ class Batch:
     def place(self) -> str:
         """Where the first graph starts."""
         return self.lines[0].place
+
+    def strings(self) -> list[str]:
+        """Return a line for each graph that reads back as it: graph6, or for a matroid its matrix."""
+        if self.parsed is None:
+            return [line.text for line in self.lines]
+        return [str(self.parsed.matrix()) if hasattr(self.parsed, "matrix") else to_graph6(self.parsed)]
 
     def rows(self) -> "Graphs":
         """Return the graphs as an array for the kernels, which take at most 62 vertices."""

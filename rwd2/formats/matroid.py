@@ -9,7 +9,7 @@ from rwd2.formats.batch import Batch
 from rwd2.formats.simple import MAX_INPUT_VERTICES, check_order, checked, symmetrised
 from rwd2.formats.text.cells import Row, counts_up, label, number, parts
 from rwd2.graph.gf2 import Span
-from rwd2.graph.plain import Graph
+from rwd2.graph.plain import Graph, members
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +21,11 @@ class FundamentalGraph(Graph):
     @property
     def rank(self) -> int:
         return self.basis.bit_count()
+
+    def matrix(self) -> list[list[int]]:
+        """Return the matrix that has the identity in the columns of the basis. Rank 0 gets a row of zeros."""
+        rows = [self.rows[b] | (1 << b) for b in members(self.basis)] or [0]
+        return [[(row >> element) & 1 for element in range(len(self))] for row in rows]
 
 
 def fundamental_graph(columns: Sequence[int], labels: Sequence[Hashable] | None = None) -> FundamentalGraph:
