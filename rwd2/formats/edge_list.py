@@ -31,8 +31,8 @@ def read_edge_lists(rows: Iterable[Row], flaws: Flaws, header: bool | None, gues
         if guessed and body and not edges.listed and all(len(row.cells) == 1 for row in leading):
             doubts.refuse_odd_graph(edges)
         first = [v for row in headers.data_among(leading, edges, header) for v in edges.read(row)]
-        if guessed and not (columns and edges.size()):
-            doubts.refuse_odd_graph(edges)
+        if guessed:
+            doubts.refuse_odd_graph(edges, declared=columns is not None)
         doubts.note_oddities(edges)
         if edges.lines:
             yield Batch.of(edges.graph(first), head[0].line)

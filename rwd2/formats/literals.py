@@ -101,8 +101,10 @@ def _value(node: ast.expr | None) -> Any:
     match node:
         case ast.Constant(value) if value is ...:
             raise ValueError("the printer has left entries out, and put ... in their place")
-        case ast.Constant(value) | ast.Name(value):
+        case ast.Constant(value):
             return value
+        case ast.Name(word):
+            return {"true": True, "false": False, "null": None}.get(word, word)
         case ast.UnaryOp(ast.USub(), ast.Constant(int(number) | float(number))):
             return -number
         case ast.List(items) | ast.Set(items):

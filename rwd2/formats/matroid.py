@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from rwd2.errors import LimitError, at
 from rwd2.formats.batch import Batch
+from rwd2.formats.lines import Line
 from rwd2.formats.simple import MAX_INPUT_VERTICES, check_order, checked, symmetrised
 from rwd2.formats.text.cells import Row, counts_up, label, number, parts
 from rwd2.graph.gf2 import Span
@@ -50,32 +51,43 @@ def fundamental_graph(columns: Sequence[int], labels: Sequence[Hashable] | None 
 
 
 def read_matroids(rows: Iterable[Row]) -> Iterator[Batch]:
-    """Yield the matroid of a file, or of each matrix in brackets. A first row may name the columns."""
+    """Yield the matroid of a file, or of each matrix in brackets. Above it may stand titles, then names."""
     for part in parts(rows):
-        first = next(part)
-        named = all(number(cell) is None for cell in first.cells) or (
-            len(first.cells) > 3 and counts_up(first.cells)
-        )
-        width = len(first.entries)
-        with at(first.line.place):
-            check_order(width)
-        lines, bits = [first.line], [] if named else [_bits(first, width)]
+        above: Row | None = None
+        lines: list[Line] = []
+        bits: list[str] = []
         for row in part:
-            if len(bits) == MAX_INPUT_VERTICES:
-                raise LimitError(f"{row.line.place}: a matrix has at most {MAX_INPUT_VERTICES:,} rows.")
-            bits.append(_bits(row, width))
+            with at(row.line.place):
+                check_order(len(row.entries))
+                if len(bits) == MAX_INPUT_VERTICES:
+                    raise LimitError(f"a matrix has at most {MAX_INPUT_VERTICES:,} rows.")
+            if not bits and _is_heading(row):
+                above = row
+                continue
+            bits.append(_bits(row, len(bits[0] if bits else row.entries)))
             lines.append(row.line)
-        steps = [below.number - above.number for above, below in pairwise(lines[named:])]
         if not bits:
-            raise first.line.error(f"{first.line.shown} is not a row of 0 and 1, and no matrix follows it.")
-        if len(set(steps)) > 1:
-            raise lines[named + 1 + steps.index(max(steps))].error(
-                "a second matrix may start here. Remove the gap above, or write each as [[1, 0], [0, 1]]."
-            )
+            raise row.line.error(f"{row.line.shown} is not a row of 0 and 1, and no matrix follows it.")
+        _refuse_gap(lines)
         columns = [int("".join(column), 2) for column in zip(*bits, strict=True)]
-        with at(first.line.place):
-            graph = fundamental_graph(columns, list(map(label, first.cells)) if named else None)
-        yield Batch.of(graph, first.line)
+        labels = list(map(label, above.cells)) if above and len(above.cells) == len(columns) else None
+        with at(lines[0].place):
+            graph = fundamental_graph(columns, labels)
+        yield Batch.of(graph, lines[0])
+
+
+def _is_heading(row: Row) -> bool:
+    return all(number(cell) is None for cell in row.entries[:2]) or (
+        len(row.cells) > 3 and counts_up(row.cells)
+    )
+
+
+def _refuse_gap(lines: list[Line]) -> None:
+    """Refuse a gap between two blocks of rows, since their columns would pass for one matrix's."""
+    steps = [below.number - above.number for above, below in pairwise(lines)]
+    for i in (i for i in range(1, len(steps) - 1) if steps[i] > max(steps[i - 1], steps[i + 1])):
+        cause = "a second matrix may start here. Remove the gap above, or write each as [[1, 0], [0, 1]]."
+        raise lines[i + 1].error(cause)
 
 
 def _bits(row: Row, width: int) -> str:

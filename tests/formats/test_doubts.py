@@ -46,6 +46,8 @@ def ring(edge, before="", after="", between="\n"):
         ("#a #b\n#b c\nc d\nd #a\n", "is a comment, but may be an edge"),
         ("Dhc C~ Ehc?\n", "several graph6 strings"),
         ("3\n0 1\n1\n", "triangle of a matrix"),
+        ("[[0, 1], [1, null]]", "null marks a missing value"),
+        (ring("{},{}", "source,target\n", "\n1,inf"), "stray text"),
         ("[[0, 1], [1, 2], [2", "never closed"),
         ("[[0, 1], [1, 2]]]", "neither JSON nor a Python literal"),
         ("[(0_1, 0_2), (0_2, 1_1)]", "0_1 needs quotes"),

@@ -34,7 +34,9 @@ def bits(mask):
         "1000111\n\n0101011\n\n0011101\n\n1101100\n",
         "".join(",".join(map(str, row)) + "\n" for row in ROWS),
         "[1 0 0|0 1 1 1]\n[0 1 0|1 0 1 1]\n[0 0 1|1 1 0 1]\n",
+        "The Fano plane\n1 0 0 0 1 1 1\n\n0 1 0 1 0 1 1\n0 0 1 1 1 0 1\n",
         str(ROWS),
+        str(FANO.matrix()),
         f"M = Matrix(GF(2), {ROWS})",
     ],
 )

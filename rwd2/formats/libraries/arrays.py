@@ -95,7 +95,7 @@ def matrix_market_graphs(text: str, flaws: Flaws) -> Iterator[Graph]:
     """Yield the graph of a MatrixMarket file."""
     from scipy.io import mminfo, mmread
 
-    data = text.lstrip().encode() + b"\n"
+    data = text.lstrip().replace("\xa0", " ").encode() + b"\n"
     rows, columns, entries, layout, *_ = mminfo(io.BytesIO(data))
     _check_square((rows, columns))
     if layout == "coordinate" and entries > data.count(b"\n"):

@@ -142,7 +142,7 @@ def _cells(line: Line, items: Any) -> list[str]:
         )
     if isinstance(items, dict) or list in map(type, items):
         raise line.error("a list nested three deep is not read. Give each graph a list of its own.")
-    return list(map(sys.intern, map(str, items))) or [""]
+    return ["null" if item is None else sys.intern(str(item)) for item in items] or [""]
 
 
 def plain_row(line: Line, delimiter: str | None = None) -> Row:

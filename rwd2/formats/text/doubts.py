@@ -120,12 +120,11 @@ def _refuse_odd_columns(rows: Sequence[Row]) -> None:
             raise _misread(row.line, "edges", "is an isolated vertex, though other lines give it edges")
 
 
-def refuse_odd_graph(edges: EdgeRows) -> None:
+def refuse_odd_graph(edges: EdgeRows, declared: bool = False) -> None:
     """Refuse a list that has no edge, names that never meet, or a word such as "Total" among numbers."""
-    if not edges.lines:
-        return
-    refuse_odd_names(edges.lines, "edges", matching=max(edges.degrees.values(), default=0) == 1)
-    if not edges.listed:
+    if not declared:
+        refuse_odd_names(edges.lines, "edges", matching=max(edges.degrees.values(), default=0) == 1)
+    if edges.lines and not edges.listed:
         raise _misread(
             next(iter(edges.lines.values())), "edges", "is one vertex, and the file has no edge at all"
         )

@@ -88,7 +88,7 @@ class EdgeRows(Arcs):
             if self.weighted not in (None, weighted):
                 raise InputError("some lines have two columns and some have three.")
             self.weighted = weighted
-        return cells[:2], [cell for cell in cells[2:] if cell != "None" and cell[0] != "{"]
+        return cells[:2], [cell for cell in cells[2:] if cell not in ("None", "null") and cell[0] != "{"]
 
 
 def _by_name(row: Row, columns: Columns) -> tuple[list[str], list[str]]:
