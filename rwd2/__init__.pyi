@@ -7,7 +7,7 @@ from .api.graphs import cut_rank, local_complement, pivot, to_graph6, to_network
 from .api.keys import automorphisms, is_prime, local_key, orbit, pivot_classes, pivot_key
 from .api.minors import equivalent, find_minor, find_obstruction
 from .api.search import Catalog, open_catalog, run_search
-from .api.width import rank_decomposition, rank_width
+from .api.width import LinearLayout, linear_layout, linear_rank_width, rank_decomposition, rank_width
 from .classes.model import GraphClass
 from .errors import InputError, LimitError, Rwd2Error, UnfinishedError
 from .formats.read import read_graphs
@@ -25,6 +25,7 @@ __all__ = [
     "GraphClass",
     "InputError",
     "LimitError",
+    "LinearLayout",
     "Obstruction",
     "RankDecomposition",
     "Rwd2Error",
@@ -43,6 +44,8 @@ __all__ = [
     "find_obstruction",
     "forbidding",
     "is_prime",
+    "linear_layout",
+    "linear_rank_width",
     "local_complement",
     "local_key",
     "open_catalog",
