@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 
 from rwd2.audit.outcomes import Check, Fault, Verification
-from rwd2.classes.model import GraphClass
+from rwd2.classes.registry import ClassLike
 from rwd2.errors import InputError, Setting
 
 __all__ = ["Check", "Verification", "verify_catalog"]
@@ -14,7 +14,7 @@ __all__ = ["Check", "Verification", "verify_catalog"]
 def verify_catalog(
     path: str | os.PathLike[str],
     *,
-    graph_class: str | GraphClass | None = None,
+    graph_class: ClassLike | None = None,
     against: str | os.PathLike[str] | None = None,
     thorough: bool = False,
     seed: int = 0,

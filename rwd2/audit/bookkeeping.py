@@ -6,6 +6,7 @@ from rwd2.audit.context import BATCH, Audit
 from rwd2.audit.outcomes import Check
 from rwd2.search.conclusion import Conclusion
 from rwd2.search.model import Search
+from rwd2.search.plan import is_skipped
 from rwd2.store import evidence
 from rwd2.store.catalog import Chunk
 from rwd2.store.errors import DamagedError
@@ -15,10 +16,15 @@ from rwd2.store.searches import stages_to_store
 
 def _check_plan(audit: Audit, check: Check) -> None:
     search = audit.catalog.search
-    if search != Search.of(
-        audit.walk.test.cls, search.method, search.max_vertices, search.keep_last_frontier
-    ):
-        check.fail(None, f"the stored settings are not those of {search.class_name}")
+    due = Search.of(
+        audit.walk.cls, search.method, search.max_vertices, search.keep_last_frontier, search.describe_all
+    )
+    due = replace(
+        due, tests_chain=due.tests_chain and search.tests_chain
+    )  # the first format had no such test
+    settings = evidence.settings(audit.catalog.connection)
+    if wrong := [name for name, value in due.columns().items() if settings.get(name, value) != value]:
+        check.fail(None, f"the stored {' and '.join(wrong)} cannot be that of {search.class_name}")
         return
     planned = stages_to_store(search, 1)
     stored = [replace(each.stage, chunk_size=min(each.stage.chunk_size, 1)) for each in audit.stages]
@@ -59,7 +65,10 @@ def _check_cover(audit: Audit, check: Check, stored: StoredStage, chunks: list[C
     """A stage waits without chunks, and is done from the moment that all its chunks are."""
     stage, source, n = stored.stage, stored.stage.source, stored.stage.vertices
     due = "cut" if any(chunk.state != "done" for chunk in chunks) else "done"
-    if stored.state == "waiting" and not chunks:
+    skipped = is_skipped(
+        audit.search, stage, audit.count(*source) if source else 0, audit.conclusion.ended_at
+    )
+    if not chunks and (stored.state == "waiting" or (skipped and stored.state == due)):
         return
     if stored.state != due:
         check.fail(n, f"{stage.task} is marked {stored.state}, but by its chunks it is {due}")
@@ -96,9 +105,9 @@ def check_chunks(audit: Audit) -> Check:
 
 def check_views(audit: Audit) -> Check:
     catalog, check = audit.catalog, Check("Views", "`settings` and `layers` show what was counted here")
-    ours, theirs = Conclusion.of(audit), Conclusion.of(catalog)
+    ours, theirs = audit.conclusion, Conclusion.of(catalog)
     for counted, shown in zip(ours.layers, theirs.layers, strict=False):
-        if counted[:4] != shown[:4]:
+        if counted != shown:
             check.fail(counted.vertices, f"`layers` shows {shown}, but the rows give {counted}")
     if (catalog.complete_to, catalog.lists_complete) != (ours.complete_to, ours.lists_complete):
         check.fail(None, "`settings` does not say what the layers show")

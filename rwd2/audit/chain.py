@@ -1,4 +1,4 @@
-"""p(G) of Lemma 8 in docs/method.md: how many of a graph's 3n reductions are prime, or connected.
+"""p(G) of Lemma 8 in docs/method.md: how many of a graph's reductions are on the chain.
 
 This is the bulk of the work on a large frontier, so the test of primeness runs all its trials side by side.
 It is written apart from the search's on purpose.
@@ -7,7 +7,7 @@ It is written apart from the search's on purpose.
 import numpy as np
 
 from rwd2.classes.model import Chain
-from rwd2.graph.arrays import Graphs, Masks, Rows
+from rwd2.graph.arrays import Graphs, Masks, Rows, Y
 from rwd2.graph.bitmask import reduce
 from rwd2.jit import kernel, lowest_bit, scratch, scratch_lanes
 from rwd2.jit.lanes import LANES, Lanes, least, load, true_lanes
@@ -64,20 +64,22 @@ def _is_on_chain(rows: Rows, prime: bool) -> bool:
 
 
 @kernel
-def _count(graphs: Graphs, prime: bool, counts: Masks) -> None:
+def _count(graphs: Graphs, prime: bool, pivot: bool, counts: Masks) -> None:
     n = graphs.shape[1]
     reduced = scratch(64)
     for i in range(len(graphs)):
         counts[i] = 0
         for symbol in range(3 * n):
-            reduce(graphs[i], symbol // 3, symbol % 3, reduced)
-            counts[i] += _is_on_chain(reduced[: n - 1], prime)
+            if not (pivot and symbol % 3 == Y):
+                reduce(graphs[i], symbol // 3, symbol % 3, reduced)
+                counts[i] += _is_on_chain(reduced[: n - 1], prime)
         if not _is_on_chain(graphs[i], prime):
             counts[i] = -1
 
 
-def count_parents(graphs: Graphs, chain: Chain) -> Masks:
+def count_parents(graphs: Graphs, chain: Chain, pivot: bool = False) -> Masks:
     """Return p(G) for each graph on at most 30 vertices, or −1 if it is not itself prime, or connected."""
-    counts = np.empty(len(graphs), np.int64)
-    _count(graphs, chain == "prime", counts)
+    counts = np.full(len(graphs), (2 if pivot else 3) * graphs.shape[1], np.int64)
+    if chain != "any":
+        _count(graphs, chain == "prime", pivot, counts)
     return counts

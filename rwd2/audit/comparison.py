@@ -26,8 +26,8 @@ def require_comparable(audit: Audit, other: Catalog) -> None:
         remedy = "Give a second search."
         raise InputError(Setting("against"), f" names {other.path}, the file under test.", remedy=remedy)
     advice = f"It cannot be compared with {audit.catalog.path}."
-    require_same(other.path, "class", other.search.class_name, audit.walk.test.cls.name, advice)
-    require_identity(other.path, read_search(other.connection)[1], audit.walk.test.cls)
+    require_same(other.path, "class", other.search.class_name, audit.walk.cls.name, advice)
+    require_identity(other.path, read_search(other.connection)[1], audit.walk.cls)
 
 
 def _compare_keys(check: Check, what: str, n: int, both: dict[Path, Keys]) -> None:
@@ -52,7 +52,7 @@ def _thin(walk: Walk, graphs: Graphs) -> NDArray[np.bool_]:
 
 def _compare_thin(check: Check, audit: Audit, other: Catalog, shelf: Shelf) -> int:
     """Compare the thin rows, which every kind of frontier holds, and return how many this catalog has."""
-    n, walk = shelf.vertices, walk_of(other.search.method, audit.walk.test.cls)
+    n, walk = shelf.vertices, walk_of(other.search.method, audit.walk.cls)
     rows = Selection(n, other.count(shelf), partial(other.batches, shelf))
     batches = audit.map("Thin classes", partial(_thin, walk), rows, 4000)
     theirs = np.array([key for keys, thin in batches for key in keys[thin]], np.bytes_)
@@ -66,7 +66,7 @@ def check_against(audit: Audit, other: Catalog) -> Check:
     if not layers:
         check.fail(None, "it has no complete layer, so nothing was compared")
         return check.skip("nothing")
-    alike = min(audit.walk.whole_to, walk_of(other.search.method, audit.walk.test.cls).whole_to)
+    alike = min(audit.walk.whole_to, walk_of(other.search.method, audit.walk.cls).whole_to)
     whole = [n for n in layers if n <= alike or other.search.method == audit.search.method]
     keys = 0
     for shelf in audit.shelves:

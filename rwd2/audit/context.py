@@ -1,6 +1,7 @@
 """What the checks of one catalog share. Shelves are read in batches, so memory does not grow with a layer."""
 
 import random
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -13,7 +14,7 @@ from rwd2.audit.parallel import Crew, Result
 from rwd2.audit.walk import Walk
 from rwd2.formats.packed import decode
 from rwd2.graph.arrays import Graphs, Keys
-from rwd2.search.conclusion import Counts
+from rwd2.search.conclusion import Conclusion, Counts
 from rwd2.search.stages import Shelf, Table
 from rwd2.store import evidence
 from rwd2.store.catalog import Catalog, Chunk
@@ -81,21 +82,36 @@ class Audit:
     def frontier_layers(self) -> list[int]:
         return [n for n in self.layers if self.search.keeps_frontier(n)]
 
+    @property
+    def obstructions(self) -> dict[Table, str]:
+        """The lists that the search makes. A class closed under pivot-minors only has one."""
+        return {
+            table: name
+            for table, name in OBSTRUCTIONS.items()
+            if table == "pivot_minors" or not self.search.pivot
+        }
+
     def count(self, table: Table, n: int) -> int:
         if (shelf := Shelf(table, n)) not in self._counts:
             self._counts[shelf] = self.catalog.count(shelf)
         return self._counts[shelf]
 
-    def counts(self) -> list[Counts]:
-        """Return the sizes of the complete layers, from their rows and not from the views."""
-        return [
-            Counts(
-                n,
-                self.count("frontier", n) if n in self.frontier_layers else None,
-                *(self.count(table, n) for table in OBSTRUCTIONS),
+    @cached_property
+    def conclusion(self) -> Conclusion:
+        """What the rows of the complete layers show. The views have no part in it."""
+        inside: Counter[int] = Counter()
+        for stored, chunks in self.stages.items():
+            inside[stored.stage.vertices] += sum(
+                chunk.counters.get("extensions_in_class", 0) for chunk in chunks
             )
-            for n in self.layers
-        ]
+
+        def counts(n: int) -> Counts:
+            frontier = self.count("frontier", n) if n in self.frontier_layers else None
+            return Counts(
+                n, frontier, self.count("vertex_minors", n), self.count("pivot_minors", n), inside[n]
+            )
+
+        return Conclusion(self.search, tuple(map(counts, self.layers)))
 
     def sample(self, population: int, size: int, *purpose: object) -> Sequence[int]:
         """Return the sorted positions of a seeded sample, or of everything if the audit is thorough."""

@@ -17,14 +17,38 @@ def extensions(rows: Rows, neighbourhoods: Masks) -> Graphs:
     return graphs
 
 
-def neighbourhoods_on_chain(rows: Rows, chain: Chain) -> Masks:
-    """Return the neighbourhoods that keep a graph connected, or by Geelen's lemma prime."""
-    allowed = np.ones(1 << len(rows), np.bool_)
-    allowed[0] = False
+@kernel
+def even_side(rows: Rows) -> int:
+    """Return the side of a connected bipartite graph that holds vertex 0, or −1 if it has an odd cycle."""
+    side, other, last = 1, 0, 0
+    while (side | other) != last:
+        last = side | other
+        for v in range(len(rows)):
+            side, other = side | (rows[v] * ((other >> v) & 1)), other | (rows[v] * ((side >> v) & 1))
+    for v in range(len(rows)):
+        if rows[v] & (side if (side >> v) & 1 else other):
+            return -1
+    return side
+
+
+@allocating_kernel
+def _subsets(whole: int) -> Masks:
+    subsets = np.zeros(1 << popcount(whole), np.int64)
+    for i in range(1, len(subsets)):
+        subsets[i] = (subsets[i - 1] - whole) & whole
+    return subsets
+
+
+def neighbourhoods_on_chain(rows: Rows, chain: Chain, bipartite: bool = False) -> Masks:
+    """Return, sorted, the neighbourhoods that keep a graph on the chain: on the prime one, by [Gee95]."""
+    alone, everything = 1 << np.arange(len(rows)), (1 << len(rows)) - 1
+    if bipartite:
+        sets = np.union1d(_subsets(side := even_side(rows)), _subsets(everything ^ side))
+    else:
+        sets = np.arange(everything + 1)
     if chain == "prime":
-        alone = 1 << np.arange(len(rows))
-        allowed[alone] = allowed[rows] = allowed[rows | alone] = False
-    return np.flatnonzero(allowed)
+        sets = sets[~np.isin(sets, np.concatenate([alone, rows, rows | alone]))]
+    return sets if chain == "any" else sets[1:]
 
 
 @kernel
@@ -48,6 +72,13 @@ def reduction(rows: Rows, v: int, symbol: int) -> Rows:
         row = changed[w if w < v else w + 1]
         reduced[w] = row % (1 << v) + ((row >> (v + 1)) << v)
     return reduced
+
+
+def reductions(rows: Rows, pivot: bool) -> Graphs:
+    """Return the pivot-minors, or vertex-minors, on one vertex fewer: two or three at each vertex."""
+    return np.array(
+        [reduction(rows, v, symbol) for v in range(len(rows)) for symbol in reducing_symbols(pivot)]
+    )
 
 
 @allocating_kernel
@@ -82,8 +113,8 @@ def _has_cut(rows: Rows, rank: int) -> bool:
 
 
 def is_on_chain(rows: Rows, chain: Chain) -> bool:
-    """Return whether a graph is connected, or prime if that is the chain, by trying every cut."""
-    return not _has_cut(rows, 0) and not (chain == "prime" and _has_cut(rows, 1))
+    """Return whether a graph is connected, or prime, as the chain asks, by trying every cut."""
+    return chain == "any" or not (_has_cut(rows, 0) or (chain == "prime" and _has_cut(rows, 1)))
 
 
 def reducing_symbols(pivot: bool) -> tuple[int, ...]:

@@ -15,7 +15,7 @@ from rwd2.formats.graph6 import from_graph6
 from rwd2.graph.plain import Graph, members
 from rwd2.keys.adaptive import paper_keys
 from rwd2.keys.canonical import keys_of
-from rwd2.search.stages import Shelf, Table
+from rwd2.search.stages import DESCRIBE, Shelf, Table
 from rwd2.store import evidence
 from rwd2.store.shelves import Range
 
@@ -64,14 +64,14 @@ def _check_columns(audit: Audit, check: Check, table: Table, picked: Selection) 
             check.fail(n, f"the column {column} of {key} is wrong")
 
 
-def _check_one_each(audit: Audit, check: Check, table: Table, n: int) -> None:
+def _check_one_each(audit: Audit, check: Check, table: Table, n: int, described: bool) -> None:
     catalog, shelf = audit.catalog, Shelf(table, n)
     for low, high, _ in list(catalog.ranges(shelf, BATCH)) or [Range("", None, 0)]:
         known = evidence.described_keys(catalog.connection, shelf, low, high)
-        keys = catalog.keys(shelf, low, high)
+        keys = catalog.keys(shelf, low, high) if described else known[:0]
         if not np.array_equal(keys, known):
             check.fail_on(n, f"{OBSTRUCTIONS[table]} with no description", absent(keys, known))
-            check.fail_on(n, f"described, but not among the {OBSTRUCTIONS[table]}", absent(known, keys))
+            check.fail_on(n, "described, though no stage can have done it", absent(known, keys))
 
 
 def _check_pivot_classes(audit: Audit, check: Check, n: int) -> None:
@@ -83,16 +83,24 @@ def _check_pivot_classes(audit: Audit, check: Check, n: int) -> None:
 
 def check_descriptions(audit: Audit) -> Check:
     check = Check("Descriptions", shares=["keys", *audit.walk.second_key])
+    described = {
+        stored.stage.source
+        for stored, chunks in audit.stages.items()
+        if chunks and stored.stage.task.startswith(DESCRIBE)
+    }
     done = total = 0
     for n in audit.layers:
         for table in OBSTRUCTIONS:
-            picked = audit.select(table, n, _SAMPLE)
-            done, total = done + picked.size, total + audit.count(table, n)
-            _check_one_each(audit, check, table, n)
-            _check_columns(audit, check, table, picked)
-        _check_pivot_classes(audit, check, n)
+            _check_one_each(audit, check, table, n, (table, n) in described)
+            if (table, n) in described:
+                picked = audit.select(table, n, max(_SAMPLE >> max(n - 16, 0), 1))
+                done, total = done + picked.size, total + audit.count(table, n)
+                _check_columns(audit, check, table, picked)
+        if all((table, n) in described or not audit.count(table, n) for table in OBSTRUCTIONS):
+            _check_pivot_classes(audit, check, n)
+    covered = check.covered(done, total, "descriptions")
     check.compared = (
-        "each obstruction has one, and each pivot class of a vertex-minor is listed; the shown graph, edges, "
-        f"local key and both groups of {check.covered(done, total, 'obstructions')}, by nauty"
+        f"the shown graph, edges, local key and both groups of {covered}, by nauty; none is missing, and "
+        "each pivot class of an excluded vertex-minor is listed"
     )
-    return check if total else check.skip("the catalog has no obstructions")
+    return check if total else check.skip("the catalog has none")

@@ -37,7 +37,7 @@ def group_orders(graphs: Graphs, pivot: bool = False) -> tuple[Keys, NDArray[Any
         return keys_of(graphs, pivot), np.array(orders, object)
 
 
-def _mass(counts: Masks, orders: NDArray[Any]) -> Fraction:
+def _mass(counts: NDArray[Any], orders: NDArray[Any]) -> Fraction:
     return sum(
         (Fraction(int(counts[orders == order].sum()), order) for order in set(orders.tolist())), Fraction()
     )
@@ -57,11 +57,12 @@ class _Weighed(NamedTuple):
 
 
 def _weigh(walk: Walk, extend: bool, graphs: Graphs) -> _Weighed:
-    (keys, orders), parents, inside = group_orders(graphs), walk.count_parents(graphs), walk.holds(graphs)
+    keys, orders = group_orders(graphs, walk.cls.pivot)
+    parents, inside = walk.count_parents(graphs), walk.holds(graphs)
     wrong = {
         "not the key of its class": keys != encode(graphs),
         f"not {walk.chain}": parents < 0,
-        f"not {walk.members.quality}": ~inside,
+        f"not {walk.frontier_test.quality}": ~inside,
     }
     sound = inside & (parents >= 0)
     extensions, children = np.zeros((2, len(graphs)), np.int64)
@@ -70,11 +71,15 @@ def _weigh(walk: Walk, extend: bool, graphs: Graphs) -> _Weighed:
     if extend:
         children[sound], thin[sound] = walk.count_children(graphs[sound])
         counters["extensions_in_class"] = children
-    return _Weighed(wrong, bool(sound.all()), _mass(parents, orders), _mass(children, orders), counters, thin)
+    as_parents = _mass(children, orders)
+    if extend and walk.isolated_surplus:
+        as_parents += walk.isolated_surplus * _mass(walk.holds(np.pad(graphs, [(0, 0), (0, 1)])), orders)
+    return _Weighed(wrong, bool(sound.all()), _mass(parents, orders), as_parents, counters, thin)
 
 
 def _count_children(walk: Walk, graphs: Graphs) -> int:
-    return int(walk.count_children(graphs)[0].sum())
+    size = walk.parents_at_a_time(graphs.shape[1])
+    return sum(int(walk.count_children(graphs[i : i + size])[0].sum()) for i in range(0, len(graphs), size))
 
 
 class Frontiers:
@@ -125,17 +130,20 @@ class Frontiers:
             audit.thin[n] = np.concatenate(thin)
         check.compared = (
             f"all {sum(audit.count('frontier', n) for n in audit.frontier_layers):,} rows are {walk.chain}, "
-            f"{walk.members.quality} and canonical, so no class is stored twice"
+            f"{walk.frontier_test.quality} and canonical, so no class is stored twice"
         )
         return check
 
     def _lemma_8(self) -> Check:
         audit, check = self.audit, Check("Lemma 8", shares=["group orders", *self.walk.counts_with])
-        first = audit.layers[0]
-        seeds = self.walk.orphans(first)
-        expected = keys_of(seeds[[self.walk.members.contains(rows) for rows in seeds]])
-        if audit.select("frontier", first).keys().tolist() != expected.tolist():
-            check.fail(first, "the first frontier is wrong: it is C5 on the prime chain, and else K1")
+        for n in audit.frontier_layers:
+            orphans = self.walk.orphans(n)
+            keys = keys_of(orphans[self.walk.frontier_test.members(orphans)], self.walk.cls.pivot)
+            check.fail_on(n, "has no parent, and is missing", audit.not_stored(keys, "frontier", n))
+            if n == audit.layers[0]:
+                check.expect(
+                    n, "rows of the first frontier", audit.count("frontier", n), len(keys), "it takes"
+                )
         for n in audit.frontier_layers[1:]:
             below, above = self.as_parents[n - 1], self.as_children[n]
             if n - 1 in audit.unsound:
@@ -154,6 +162,8 @@ class Frontiers:
         """Count the children of a sample of chunks, where Lemma 8 had no need of them."""
         audit, size = self.audit, self.walk.parents_at_a_time(n)
         most = len(chunks) * _PIECES_TO_RECOUNT * size // 2 // max(audit.count("frontier", n), 1)
+        if not any(chunk.counters.get("extensions_in_class") for chunk in chunks):
+            most = len(chunks)  # that would end the search
         picked = [chunks[i] for i in audit.sample(len(chunks), max(most, 1), "children", n)]
         pieces = (decode(audit.inputs(Shelf("frontier", n), chunk), n) for chunk in picked)
         counts = audit.crew.map(

@@ -3,18 +3,23 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
+from itertools import takewhile
 
 import numpy as np
 
 from rwd2.audit.context import OBSTRUCTIONS, Audit, Selection
 from rwd2.audit.outcomes import Check
+from rwd2.classes.circle import Circle
+from rwd2.classes.forbidden import Forbidden
+from rwd2.formats.graph6 import from_graph6
 from rwd2.formats.packed import decode
 from rwd2.graph.arrays import Keys
 from rwd2.graph.encoding import order_of
 from rwd2.keys.adaptive import paper_keys
+from rwd2.keys.canonical import canonical_form
 from rwd2.keys.pivot_classes import count_pivot_classes
 from rwd2.keys.published import published_by_key
-from rwd2.published.counts import COUNTS, Counts
+from rwd2.published.counts import ALL_GRAPHS, CIRCLE_OBSTRUCTIONS, COUNTS, EDGELESS, Counts
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
 from rwd2.search.stages import Shelf
 from rwd2.store import evidence
@@ -86,6 +91,11 @@ def _counted(audit: Audit, counts: Counts) -> Iterator[tuple[int, str, int, int]
         for table, name in OBSTRUCTIONS.items():
             if (published := getattr(counts, table)) is not None:
                 yield n, name, audit.count(table, n), published.get(n, 0)
+        if counts.matroids is not None:
+            listed = evidence.matroids(audit.catalog.connection, audit.select("pivot_minors", n).keys())
+            yield n, "excluded minors", len(listed), counts.matroids.get(n, 0)
+        if counts.empty_from and n in audit.frontier_layers:
+            yield n, "empty frontiers", int(not audit.count("frontier", n)), int(n >= counts.empty_from)
         if count := counts.vertex_minor_pivot_classes.get(n):
             yield (
                 n,
@@ -115,17 +125,33 @@ def _counted(audit: Audit, counts: Counts) -> Iterator[tuple[int, str, int, int]
                 yield n, name.replace("_", " "), value, count
 
 
+def _forbids_as_circle_graphs_do(record: Forbidden) -> bool:
+    def keys(graphs: tuple[str, ...]) -> set[str]:
+        return {canonical_form(from_graph6(text)).key for text in graphs}
+
+    return not record.pivot and keys(record.graphs) == keys(CIRCLE_OBSTRUCTIONS)
+
+
+def _published(audit: Audit) -> Iterator[Counts | None]:
+    cls, record = audit.walk.cls, audit.walk.cls.builtin
+    if isinstance(record, Forbidden):
+        yield COUNTS[Circle().name] if _forbids_as_circle_graphs_do(record) else EDGELESS.get(record.edgeless)
+    elif record:
+        yield COUNTS.get(record.name)
+    if counts := ALL_GRAPHS.get((cls.chain, cls.relation, cls.matroids)):
+        free = takewhile(lambda n: not audit.count("pivot_minors", n), audit.layers)
+        yield counts._replace(frontier={n: counts.frontier[n] for n in free if n in counts.frontier})
+
+
 def check_counts(audit: Audit) -> Check:
-    check, counts = (
-        Check("Published counts", shares=["sieve", "splitting"]),
-        COUNTS.get(audit.search.class_name),
-    )
-    if counts is None:
+    check = Check("Published counts", shares=["sieve"] * audit.walk.test.has_sieve)
+    sources = list(filter(None, _published(audit)))
+    if not (counted := [each for counts in sources for each in _counted(audit, counts)]):
         return check.skip(f"rwd2 knows none for {audit.search.class_name}")
-    counted = list(_counted(audit, counts))
+    check.shares += ["splitting"] * any(counts.pivot_classes for counts in sources)
     for n, what, found, published in counted:
         check.expect(n, what, found, published, "the published count is")
-    check.compared = f"{len(counted)} counts against {counts.source}"
+    check.compared = f"{len(counted)} counts against {' and '.join(counts.source for counts in sources)}"
     last_of_each_kind = {
         re.sub(r"[\d,]", "", what): (found, what, n) for n, what, found, _ in counted if found
     }

@@ -1,59 +1,76 @@
-"""What the checks know of each class: a second membership test, which shares no code with the search's."""
+"""A second membership test for each kind of class, written apart from the search's on purpose."""
 
-from dataclasses import dataclass
-from typing import ClassVar
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rwd2.audit.chords import is_circle_graph
-from rwd2.audit.definitions import extensions, reducing_symbols, reduction
+from rwd2.audit.definitions import extensions, reductions
+from rwd2.audit.depth import has_rank_depth_at_most
+from rwd2.audit.minors import avoid, has_edgeless_minor
 from rwd2.audit.recurrences import extensions_within, has_linear_rank_width_at_most, has_rank_width_at_most
 from rwd2.audit.tripods import is_tripod
 from rwd2.classes.circle import Circle
-from rwd2.classes.everything import Everything
-from rwd2.classes.model import GraphClass
-from rwd2.classes.widths import RANK_WIDTH_TWO, LinearRankWidth, RankWidth
-from rwd2.graph.arrays import Masks, Rows
+from rwd2.classes.everything import AnyGraph, Everything
+from rwd2.classes.forbidden import Forbidden
+from rwd2.classes.intersection import Intersection
+from rwd2.classes.matroids import Binary, BinaryBranchWidth, BinaryPathWidth, Regular
+from rwd2.classes.model import Builtin, GraphClass
+from rwd2.classes.widths import RANK_WIDTH_TWO, LinearRankWidth, RankDepth, RankWidth
+from rwd2.formats.graph6 import from_graph6
+from rwd2.graph.arrays import Graphs, Masks, Rows
+from rwd2.keys.canonical import keys_of
+from rwd2.published.counts import FANO
 
 
-@dataclass(frozen=True)
 class Membership:
     """How the checks decide whether a graph is in the class."""
 
-    cls: GraphClass
-    k: int = 0
-    method: ClassVar[str]
-    quality: ClassVar[str] = "in the class"
-    shares: ClassVar[tuple[str, ...]] = ()
+    method: str
+    quality = "in the class"
+    shares: tuple[str, ...] = ()
     """The code that it has in common with the search."""
-    tabulates: ClassVar[bool] = False
-    """Whether it decides all extensions of a graph at once."""
-    has_sieve: ClassVar[bool] = False
+    tabulates = False
+    """Whether it decides all extensions of a graph at once, which is quick enough for a whole frontier."""
+    has_sieve = False
     """Whether the search's sieve, with its thin parents, applies."""
 
     def contains(self, rows: Rows) -> bool:
         raise NotImplementedError
 
+    def members(self, graphs: Graphs) -> NDArray[np.bool_]:
+        return np.array([self.contains(rows) for rows in graphs], np.bool_)
+
     def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
         """Return which of the given extensions of a graph are in the class."""
         distinct, places = np.unique(neighbourhoods, return_inverse=True)
-        return np.array([self.contains(child) for child in extensions(rows, distinct)], np.bool_)[places]
+        return self.members(extensions(rows, distinct))[places]
 
     def reductions_are_inside(self, rows: Rows, pivot: bool) -> bool:
         """Return whether every pivot-minor, or vertex-minor, on one vertex fewer is in the class."""
-        symbols = reducing_symbols(pivot)
-        return all(self.contains(reduction(rows, v, symbol)) for v in range(len(rows)) for symbol in symbols)
+        return all(map(self.contains, reductions(rows, pivot)))
+
+    def effort(self, n: int) -> int:
+        """Return by how much to shrink a sample on n vertices, since each graph takes so long."""
+        return 2 ** max(n - 16, 0)
 
 
+@dataclass(frozen=True)
 class _UsersOwn(Membership):
+    cls: GraphClass
     method, shares = "the class's own test", ("membership test",)
 
     def contains(self, rows: Rows) -> bool:
         return self.cls.holds(rows)
 
 
+@dataclass(frozen=True)
 class _Subsets(Membership):
+    k: int
+    has_sieve: bool = False
     method, tabulates = "the subset recurrence", True
 
     def contains(self, rows: Rows) -> bool:
@@ -63,18 +80,9 @@ class _Subsets(Membership):
         return extensions_within(rows, neighbourhoods, self.k, linear=False)
 
 
-class _Sieved(_Subsets):
-    has_sieve = True
-
-
-class Tripods(Membership):
-    method, quality = "trying all legs", "tripods"
-
-    def contains(self, rows: Rows) -> bool:
-        return is_tripod(rows)
-
-
+@dataclass(frozen=True)
 class _Prefixes(Membership):
+    k: int
     method, tabulates = "the prefix recurrence", True
 
     def contains(self, rows: Rows) -> bool:
@@ -82,6 +90,25 @@ class _Prefixes(Membership):
 
     def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
         return extensions_within(rows, neighbourhoods, self.k, linear=True)
+
+
+@dataclass(frozen=True)
+class _Partitions(Membership):
+    k: int
+    method = "trying all partitions"
+
+    def contains(self, rows: Rows) -> bool:
+        return has_rank_depth_at_most(rows, self.k)
+
+    def effort(self, n: int) -> int:
+        return 3 ** max(n - 8, 0)
+
+
+class Tripods(Membership):
+    method, quality = "trying all legs", "tripods"
+
+    def contains(self, rows: Rows) -> bool:
+        return is_tripod(rows)
 
 
 class _Chords(Membership):
@@ -101,17 +128,79 @@ class _Anything(Membership):
         return neighbourhoods >= 0
 
 
-_TESTS: dict[object, type[Membership]] = {
-    RANK_WIDTH_TWO: _Sieved,
-    RankWidth: _Subsets,
-    LinearRankWidth: _Prefixes,
-    Circle: _Chords,
-    Everything: _Anything,
+class _Reductions(Membership):
+    shares = ("keys",)
+
+    def __init__(self, graphs: tuple[str, ...], pivot: bool, method: str = "trying all reductions") -> None:
+        self.keys = frozenset(keys_of(np.array([from_graph6(text).rows]), pivot).item() for text in graphs)
+        self.pivot, self.method = pivot, method
+
+    def contains(self, rows: Rows) -> bool:
+        return bool(self.members(rows[None])[0])
+
+    def members(self, graphs: Graphs) -> NDArray[np.bool_]:
+        return np.array(avoid(graphs, self.keys, self.pivot), np.bool_)
+
+    def effort(self, n: int) -> int:
+        return 2 ** max(n - (12 if self.pivot else 10), 0)
+
+
+@dataclass(frozen=True)
+class _Choices(Membership):
+    k: int
+    method = "trying all choices of symbols"
+
+    def contains(self, rows: Rows) -> bool:
+        return not has_edgeless_minor(rows, self.k)
+
+    def effort(self, n: int) -> int:
+        return 3 ** max(n - self.k - 4, 0)
+
+
+class _Each(Membership):
+    def __init__(self, *parts: Membership) -> None:
+        self.parts, self.method = parts, " and ".join(dict.fromkeys(part.method for part in parts))
+        self.shares = tuple(name for part in parts for name in part.shares)
+        self.tabulates = all(part.tabulates for part in parts)
+
+    def contains(self, rows: Rows) -> bool:
+        return all(part.contains(rows) for part in self.parts)
+
+    def of_extensions(self, rows: Rows, neighbourhoods: Masks) -> NDArray[np.bool_]:
+        inside = np.ones(len(neighbourhoods), np.bool_)
+        for part in self.parts:
+            inside[inside] = part.of_extensions(rows, neighbourhoods[inside])
+        return inside
+
+    def effort(self, n: int) -> int:
+        return max(part.effort(n) for part in self.parts)
+
+
+# A search of matroids meets bipartite graphs only, so their tests need not ask for that.
+_TESTS: dict[type[Builtin], Callable[[Any], Membership]] = {
+    RankWidth: lambda record: _Subsets(record.k, has_sieve=record == RANK_WIDTH_TWO),
+    LinearRankWidth: lambda record: _Prefixes(record.k),
+    RankDepth: lambda record: _Partitions(record.k),
+    Circle: lambda _: _Chords(),
+    Everything: lambda _: _Anything(),
+    AnyGraph: lambda _: _Anything(),
+    Binary: lambda _: _Anything(),
+    BinaryBranchWidth: lambda record: _Subsets(record.k - 1),
+    BinaryPathWidth: lambda record: _Prefixes(record.k),
+    Regular: lambda _: _Reductions((FANO,), True, "Tutte's excluded minors [Tut58]"),
+    Forbidden: lambda record: (
+        _Choices(record.edgeless) if record.edgeless else _Reductions(record.graphs, record.pivot)
+    ),
+    Intersection: lambda record: _Each(*map(_test_of, record.parts)),
 }
-"""By a class's record, or else by its family."""
+
+
+def _test_of(record: Builtin) -> Membership:
+    return _TESTS[type(record)](record)
 
 
 def membership_of(cls: GraphClass) -> Membership:
-    if record := cls.builtin:
-        return (_TESTS.get(record) or _TESTS[type(record)])(cls, record.k)
-    return _UsersOwn(cls)
+    if cls.builtin:
+        return _test_of(cls.builtin)
+    own = _UsersOwn(replace(cls, within=None))
+    return _Each(_test_of(cls.within), own) if cls.within else own

@@ -58,10 +58,17 @@ def _compare(audit: Audit, check: Check, stage: Stage, chunk: Chunk, found: Foun
     for table, keys in found.keys.items():
         check.fail_on(n, f"found by {which}, but not in {table}", audit.not_stored(keys, table, n))
     _check_descriptions(audit, check, n, found.descriptions)
+    if found.matroids:
+        stored = evidence.matroids(
+            audit.catalog.connection, np.array([each.key for each in found.matroids], np.bytes_)
+        )
+        check.fail_on(
+            n, "wrong matroids", sorted({each.key.encode() for each in set(stored) ^ set(found.matroids)})
+        )
 
 
 def check_replay(audit: Audit) -> Check:
-    check, method, cls = Check("Replay", shares=["tasks"]), audit.catalog.search.method, audit.walk.test.cls
+    check, method, cls = Check("Replay", shares=["tasks"]), audit.catalog.search.method, audit.walk.cls
     stages = {
         stored.stage: chunks
         for stored, chunks in audit.stages.items()

@@ -8,16 +8,16 @@ from rwd2.audit import (
     comparison,
     descriptions,
     literature,
+    matroids,
     obstructions,
     pivot_classes,
     replay,
     samples,
 )
 from rwd2.audit.assumptions import assumptions
-from rwd2.audit.context import OBSTRUCTIONS, Audit
+from rwd2.audit.context import Audit
 from rwd2.audit.frontier import Frontiers
 from rwd2.audit.outcomes import Check, Verification, span
-from rwd2.search.conclusion import Conclusion
 from rwd2.store import evidence
 from rwd2.store.catalog import Catalog
 
@@ -33,10 +33,12 @@ def checks(audit: Audit, other: Catalog | None = None) -> Iterator[Check]:
     if not audit.layers:
         yield Check("All others").skip("no layer is complete")
         return
-    for table in OBSTRUCTIONS:
+    for table in audit.obstructions:
         yield obstructions.check_obstructions(audit, table)
     yield descriptions.check_descriptions(audit)
-    if audit.catalog.search.is_published:
+    if audit.search.matroids:
+        yield matroids.check_matroids(audit)
+    if audit.search.is_published:
         yield literature.check_lists(audit)
     yield from Frontiers(audit).checks()
     yield literature.check_counts(audit)
@@ -53,7 +55,7 @@ def conclude(audit: Audit, done: list[Check]) -> Verification:
     """Say what the checks show, from the rows that they counted."""
     verification = Verification(done, audit.thorough)
     if verification.passed:
-        conclusion = Conclusion.of(audit)
+        conclusion = audit.conclusion
         rest = list(range(audit.layers.stop, audit.search.max_vertices + 1))
         own = evidence.own_objects(audit.catalog.connection, audit.catalog.path)
         verification.unfinished_layers = rest

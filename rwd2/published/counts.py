@@ -20,11 +20,40 @@ class Counts(NamedTuple):
     """The pivot classes within the excluded vertex-minors' local classes."""
     counters: Mapping[str, Mapping[int, int]] = {}
     """Totals of the counters of a layer, for the searches that keep them."""
+    matroids: Mapping[int, int] | None = None
+    """The whole list of excluded minors, by number of elements. A matroid and its dual are two."""
+    empty_from: int | None = None
+    """The least order at which the class has no graph."""
 
 
 def _from(first: int, *counts: int) -> dict[int, int]:
     return dict(enumerate(counts, first))
 
+
+FANO = "FEhf?"
+"""A fundamental graph of the Fano matroid, and so of its dual. Bouchet calls it BW3."""
+CIRCLE_OBSTRUCTIONS = ("E|fG", FANO, "G|eKMC")
+"""W5, BW3 and W7 [Bou94]."""
+
+_PIVOT_CLASSES = _from(1, 1, 1, 2, 4, 10, 35, 134, 777, 6_702, 104_825, 3_370_317, 231_557_290)
+
+ALL_GRAPHS = {
+    ("connected", "vertex", False): Counts(
+        "OEIS A090899", frontier=_from(1, 1, 1, 1, 2, 4, 11, 26, 101, 440, 3_132, 40_457, 1_274_068)
+    ),
+    ("any", "vertex", False): Counts(
+        "OEIS A094927", frontier=_from(1, 1, 2, 3, 6, 11, 26, 59, 182, 675, 3_990)
+    ),
+    ("connected", "pivot", False): Counts("OEIS A156800", frontier=_PIVOT_CLASSES),
+    ("connected", "pivot", True): Counts(
+        "OEIS A156802",
+        frontier=_from(1, 1, 1, 1, 2, 3, 8, 15, 43, 110, 370, 1_260, 5_366, 25_684, 154_104, 1_156_716),
+    ),
+}
+"""The frontiers of any class below its first obstruction: by chain, relation, and whether of matroids."""
+
+EDGELESS = {k: Counts("Bae (arXiv:2604.13434)", empty_from=n) for k, n in _from(2, 3, 7, 11).items()}
+"""The graphs without the edgeless graph on k vertices as a vertex-minor, by k."""
 
 COUNTS = {
     "rank-width-2": Counts(
@@ -48,10 +77,9 @@ COUNTS = {
     "circle": Counts(
         "Bouchet, and Geelen and Oum", vertex_minors=_from(6, 1, 1, 1), pivot_minors=_from(6, 1, 6, 5, 2, 1)
     ),
-    "all": Counts(
-        "OEIS A090899 and A156800",
-        frontier=_from(1, 1, 1, 1, 2, 4, 11, 26, 101, 440, 3_132, 40_457, 1_274_068),
-        pivot_classes=_from(1, 1, 1, 2, 4, 10, 35, 134, 777, 6_702, 104_825, 3_370_317, 231_557_290),
-    ),
+    "all": Counts("OEIS A156800", pivot_classes=_PIVOT_CLASSES),
+    "regular": Counts("Tutte", matroids={7: 2}),
+    "binary-path-width-1": Counts("Kashyap", matroids={6: 3}),
+    "binary-branch-width-3": Counts("Hliněný", matroids={10: 6, 12: 4}),
 }
 """By the name of the built-in class."""

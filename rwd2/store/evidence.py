@@ -13,7 +13,7 @@ from sqlalchemy import Connection, NullPool, create_engine, func, select
 
 from rwd2.graph.arrays import Graphs, Keys
 from rwd2.graph.encoding import first_character
-from rwd2.search.stages import Shelf
+from rwd2.search.stages import Matroid, Shelf
 from rwd2.store import schema, shelves, tables
 from rwd2.store.connection import driver_of
 
@@ -64,8 +64,14 @@ def complaints(snapshot: Connection, path: Path) -> Iterator[str]:
     for (kind, name), (table, _) in found.items():
         if kind == "trigger" and (kind, name) not in due and ("table", table.lower()) in due:
             yield f"the trigger {name} can change what rwd2 writes to {table}"
-    if snapshot.scalar(select(tables.search.c.keep_last_frontier)) not in (0, 1):
-        yield "keep_last_frontier is neither 0 nor 1"
+
+
+def settings(snapshot: Connection) -> dict[str, Any]:
+    """Return the rows that describe the search, as they are stored."""
+    rows = (
+        snapshot.execute(select(table)).mappings().first() for table in (tables.search, tables.definition)
+    )
+    return {column: value for row in rows if row for column, value in row.items()}
 
 
 def own_objects(snapshot: Connection, path: Path) -> list[tuple[str, str]]:
@@ -124,6 +130,11 @@ def names(snapshot: Connection) -> set[tuple[str, str, str, str, int]]:
 def descriptions(snapshot: Connection, table: str, keys: list[str]) -> list[dict[str, Any]]:
     query = select(_described).filter_by(relation=table).where(_described.c.key.in_(keys))
     return list(map(dict, snapshot.execute(query).mappings()))
+
+
+def matroids(snapshot: Connection, keys: Keys) -> list[Matroid]:
+    query = "SELECT * FROM matroids WHERE key IN (SELECT value FROM json_each(?))"
+    return [Matroid(*row) for row in snapshot.exec_driver_sql(query, (shelves.as_json(keys),))]
 
 
 def _within(shelf: Shelf, low: str = "", high: str | None = None) -> Any:

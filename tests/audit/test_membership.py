@@ -1,22 +1,28 @@
 import random
-from itertools import permutations
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
 
+from rwd2.api.minors import find_minor
 from rwd2.audit.chain import count_parents
 from rwd2.audit.chords import is_circle_graph
 from rwd2.audit.definitions import (
+    even_side,
     extensions,
     is_on_chain,
     neighbourhoods_on_chain,
     reduced_neighbourhoods,
     reduction,
 )
+from rwd2.audit.depth import has_rank_depth_at_most
+from rwd2.audit.minors import avoid, has_edgeless_minor
 from rwd2.audit.recurrences import extensions_within, has_linear_rank_width_at_most, has_rank_width_at_most
 from rwd2.graph.plain import Graph
+from rwd2.keys.canonical import keys_of
+from rwd2.published.lists import excluded_vertex_minors
 from tests import oracles
-from tests.oracles import all_graphs, extended, random_graph, rows_of, scrambled
+from tests.oracles import all_graphs, extended, from_graph6, random_graph, rows_of, scrambled
 
 
 def seeded(count, orders):
@@ -75,6 +81,63 @@ def test_chord_diagrams_are_circle_graphs_and_odd_wheels_are_not():
     for rim in (5, 7, 9):
         wheel = extended(Graph.cycle(rim), (1 << rim) - 1)
         assert not is_circle_graph(rows_of(scrambled(rng, extended(wheel, rng.randrange(1 << rim)))))
+
+
+def has_minor(graph, minor, pivot):
+    return find_minor(minor, graph, pivot=pivot) is not None
+
+
+@pytest.mark.parametrize("pivot", [False, True])
+def test_trying_all_reductions_equals_the_minor_test(pivot):
+    for minor in Graph.cycle(5), Graph.from_edges(4, [(0, 1), (2, 3)]):
+        forbidden = frozenset(keys_of(rows_of(minor)[None], pivot).tolist())
+        graphs = seeded(30, [7])
+        answers = avoid(np.array([rows_of(graph) for graph in graphs]), forbidden, pivot)
+        assert answers == [not has_minor(graph, minor, pivot) for graph in graphs]
+        assert set(answers) == {False, True}
+
+
+@pytest.mark.parametrize("k", range(2, 6))
+def test_choices_of_symbols_find_the_edgeless_minors(k):
+    edgeless = frozenset(keys_of(np.zeros((1, k), np.int64)).tolist())
+    for rows in map(rows_of, [*all_graphs(1), *all_graphs(2), *all_graphs(6), *seeded(30, [8])]):
+        assert [not has_edgeless_minor(rows, k)] == avoid(rows[None], edgeless, pivot=False)
+
+
+def partitions(vertices):
+    if not vertices:
+        yield []
+        return
+    for rest in partitions(vertices[1:]):
+        for i in range(len(rest) + 1):
+            yield [*rest[:i], [vertices[0], *(rest[i] if i < len(rest) else [])], *rest[i + 1 :]]
+
+
+def hangs(graph, vertices, height, k):
+    def is_narrow(parts):
+        unions = (some for size in range(len(parts) + 1) for some in combinations(parts, size))
+        return all(graph.cut_rank(sum(1 << v for part in some for v in part)) <= k for some in unions)
+
+    return len(vertices) < 2 or any(
+        is_narrow(parts) and all(hangs(graph, part, height - 1, k) for part in parts)
+        for parts in (partitions(vertices) if height else [])
+    )
+
+
+def test_rank_depth_equals_trying_every_tree():
+    wide = from_graph6(excluded_vertex_minors()[0].graph6)
+    for k, graphs in (1, [*all_graphs(1), *all_graphs(5)]), (2, [Graph.cycle(8), *seeded(4, [7]), wide]):
+        answers = [has_rank_depth_at_most(rows_of(graph), k) for graph in graphs]
+        assert answers == [hangs(graph, list(graph.labels), k, k) for graph in graphs]
+        assert set(answers) == {False, True}
+
+
+def test_bipartite_extensions_equal_filtering_all():
+    for graph in (graph for n in range(1, 7) for graph in all_graphs(n) if len(graph.components()) == 1):
+        assert (even_side(rows_of(graph)) >= 0) == graph.is_bipartite()
+        if graph.is_bipartite():
+            expected = [N for N in range(1, 1 << len(graph)) if extended(graph, N).is_bipartite()]
+            assert neighbourhoods_on_chain(rows_of(graph), "connected", bipartite=True).tolist() == expected
 
 
 def test_the_definitions_equal_the_plain_ones():

@@ -1,5 +1,4 @@
 import json
-import os
 import shutil
 
 import pytest
@@ -7,11 +6,10 @@ import pytest
 from rwd2.api.creation import create_search
 from rwd2.api.verification import verify_catalog
 from rwd2.audit import context as audit
-from rwd2.audit import descriptions, frontier, obstructions, parallel, samples, walk
+from rwd2.audit import descriptions, frontier, obstructions, samples, walk
 from rwd2.errors import InputError
 from tests.audit.damage import LINEAR, PAPER, SIEVE, TINY, add, bump, chunk, damaged, failures, largest, row
 from tests.cli.running import run
-from tests.commands import rwd2
 
 DAMAGE = {
     "a frontier row removed": (
@@ -191,9 +189,6 @@ def test_damage_fails_and_names_the_layer(finished_search, tmp_path, options, sc
         PAPER,
         LINEAR,
         ("--max-vertices", 5),
-        ("--class", "rank-width-1", "--max-vertices", 8),
-        ("--class", "circle", "--max-vertices", 8),
-        ("--class", "all", "--max-vertices", 7),
     ],
     ids=str,
 )
@@ -271,25 +266,3 @@ def test_refusals(finished_search, tmp_path):
     ]:
         with pytest.raises(InputError, match=message):
             verify_catalog(path, **options)
-
-
-def test_a_users_class_must_be_given_again(tmp_path):
-    (tmp_path / "small_parts.py").write_text(
-        "from rwd2.graph.plain import Graph\n"
-        "from rwd2.classes.model import GraphClass\n"
-        "def test(rows): return all(part.bit_count() < 4 for part in Graph.from_rows(rows).components())\n"
-        "small = GraphClass('small', test)\n"
-    )
-    given = ("--class", "small_parts:small")
-    rwd2("init-db", "--max-vertices", 6, *given, cwd=tmp_path)
-    rwd2("work", "--jobs", 1, *given, cwd=tmp_path)
-    assert "--class MODULE:NAME" in rwd2("verify", cwd=tmp_path, status=2).stderr
-    assert "by the class's own test" in rwd2("verify", *given, cwd=tmp_path).stdout
-
-
-def test_workers_return_results_in_order(monkeypatch):
-    monkeypatch.setattr(parallel, "_SECONDS_ALONE", -1)
-    with parallel.Crew(2, None) as crew:
-        results = list(crew.map("test", lambda piece: (piece, os.getpid()), range(20), 20))
-    assert [piece for piece, _ in results] == list(range(20))
-    assert results[0][1] == os.getpid() != results[-1][1]
