@@ -19,41 +19,52 @@ _FEW = 32  # so many extensions of a parent are quicker to try one by one
 
 
 @kernel
-def _branch(
-    rows: Rows, width: int, holding: Masks, lows: Masks, slots: Masks, table: Masks, out: Masks
-) -> None:
+def _join_halves(side: int, larger: Masks, slots: Masks, table: Masks, narrow: Masks, line: Masks) -> None:
+    """Add to `line` the N for which `side` is the union of two branched sets, until it fills `narrow`.
+
+    One of the two is in `larger`. That list is run through, unless the subsets of `side` are fewer.
+    """
+    words, others = len(line), side & (side - 1)
+    by_list = len(larger) < (1 << popcount(others))
+    part, joined = 0, 0
+    for tried in range(len(larger) if by_list else (1 << popcount(others)) - 1):
+        part = larger[len(larger) - 1 - tried] if by_list else (part - 1) & others
+        if (part & ~side) == 0 and slots[part] and slots[side ^ part]:
+            one, other = slots[part], slots[side ^ part]
+            join(line, table[one - words : one], table[other - words : other])
+            joined += 1
+            if (joined & (joined - 1)) == 0 and _covers(line, narrow):
+                return
+
+
+@kernel
+def _branch(rows: Rows, width: int, holding: Masks, work: Masks, table: Masks, out: Masks) -> None:
     """Write the line of V. slots[S] is where the line of S ends in `table`; all are zero before and after."""
     words, everything = len(out), (1 << len(rows)) - 1
-    narrow = scratch(LINE_WORDS)[:words]
-    alive = 0  # the sets with some N are moved to the start of `lows`
-    for side in lows[1 : low_sets(rows, width, lows)]:
-        fill(narrow, -1)
-        if not keep_narrow(rows, side, width, holding, narrow):
-            continue
-        line, single = table[alive * words : (alive + 1) * words], (side & (side - 1)) == 0
-        fill(line, -1 if single else 0)
-        others = side & (side - 1)
-        by_list = alive < (1 << popcount(others))
-        part, tried, joined = others, 0, 0
-        while tried < alive if by_list else part > 0:
-            first = lows[tried] if by_list else part
-            part, tried = (part - 1) & others, tried + 1
-            if (first & ~others) == 0 and slots[first] and slots[side ^ first]:
-                one, other = slots[first], slots[side ^ first]
-                join(line, table[one - words : one], table[other - words : other])
-                joined += 1
-                if (joined & (joined - 1)) == 0 and _covers(line, narrow):
-                    break
-        left = 0
-        for word in range(words):
-            line[word] &= narrow[word]
-            left |= line[word]
-        if left:
-            lows[alive], slots[side] = side, (alive + 1) * words
-            alive += 1
+    lows, alive, slots = work[0, : low_sets(rows, width, work[0])], work[1], work[2]
+    narrow, firsts = scratch(LINE_WORDS)[:words], scratch(64)
+    count = 0  # of the sets that are branched for some N. Those of each size start at alive[firsts[size]]
+    for size in range(1, len(rows) + 1):
+        firsts[size] = count
+        larger = alive[firsts[(size + 1) // 2] : count]
+        for side in lows:
+            if popcount(side) != size:
+                continue
+            line = table[count * words : (count + 1) * words]
+            fill(narrow, -1)
+            fill(line, -1 if size == 1 else 0)
+            if keep_narrow(rows, side, width, holding, narrow):
+                _join_halves(side, larger, slots, table, narrow, line)
+                left = 0
+                for word in range(words):
+                    line[word] &= narrow[word]
+                    left |= line[word]
+                if left:
+                    alive[count], slots[side] = side, (count + 1) * words
+                    count += 1
     for word in range(words):
         out[word] = table[slots[everything] - words + word] if slots[everything] else 0
-    for side in lows[:alive]:
+    for side in alive[:count]:
         slots[side] = 0
 
 
@@ -124,7 +135,7 @@ def _decide(
             some = sets[start : min(start + lanes, starts[i + 1])]
             if len(some) > _FEW or not _settle_each(parents[i], some, width, answers[start:]):
                 hold(some, n, holding)
-                _branch(parents[i], width, holding, work[0], work[1], table, line[: (len(some) + 63) >> 6])
+                _branch(parents[i], width, holding, work, table, line[: (len(some) + 63) >> 6])
                 for j in range(len(some)):
                     answers[start + j] = bit(line, j)
 
@@ -136,6 +147,6 @@ def of_rank_width_at_most(extensions: Extensions, width: int) -> Answers:
     if n >= max(3 * width, 1):  # else no cut of a balanced tree can be wider
         require_table_room(n + 1)
         table = np.empty(min(LINE_WORDS << n, _TABLE_WORDS), np.int64)
-        work = np.zeros((2, 1 << n), np.int64)
+        work = np.zeros((3, 1 << n), np.int64)
         _decide(extensions.parents, extensions.starts, extensions.sets, width, work, table, answers)
     return answers

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from rwd2.classes.descent import reductions
 from rwd2.classes.extensions import Answers, Extensions
 from rwd2.classes.model import GraphClass
 from rwd2.graph.arrays import Graphs, Masks, Rows, X, Y, Z
-from rwd2.search.orbits import orbits, with_best_parent
+from rwd2.search.orbits import orbits, with_best_parent, with_twin_last
 
 Judge = Callable[[Extensions, GraphClass], tuple[Answers, Graphs]]
 """Says which extensions are in the class, and returns those that the scan is looking for."""
@@ -58,11 +59,9 @@ def _pivot_minimal(batch: Extensions, cls: GraphClass) -> tuple[Answers, Graphs]
     """Find the excluded pivot-minors. All their reductions are in the class, so the parent rule holds."""
     inside, n = cls.inside(batch), batch.parents.shape[1]
     left = batch.where(~inside)
-    for v in range(n):
-        for symbol in (Z, X):
-            left = left.where(cls.inside(left.reduced(v, symbol)))
-        if v == 0:
-            left = with_best_parent(left, cls)
+    left = with_twin_last(left) if cls.chain == "connected" else with_best_parent(left, cls)
+    for v, symbol in product(range(n), (Z, X)):
+        left = left.where(cls.inside(left.reduced(v, symbol)))
     graphs = left.graphs()
     return inside, graphs[cls.members(reductions(graphs, n, X))]
 

@@ -10,9 +10,10 @@ import numpy as np
 from rwd2.classes.bipartite import side_of
 from rwd2.classes.extensions import Answers, Extensions
 from rwd2.classes.model import MAX_SEARCH_VERTICES, GraphClass
-from rwd2.graph.arrays import Graphs, Masks, Rows
+from rwd2.graph.arrays import Graphs, Masks, Rows, Z
+from rwd2.graph.bitmask import syndrome
 from rwd2.graph.connectivity import component
-from rwd2.jit import kernel, lowest_bit, popcount, scratch_table
+from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_table
 from rwd2.keys.canonize import canonize
 from rwd2.keys.group import MAX_GENERATORS, neighbourhood_orbits
 from rwd2.keys.scheme import MAX_SYMBOLS
@@ -111,3 +112,30 @@ def with_best_parent(extensions: Extensions, cls: GraphClass) -> Extensions:
     work = np.zeros((2, 1 << parents.shape[1]), np.int64)
     _mark_best(parents, extensions.starts, extensions.sets, cls.chain == "prime", cls.pivot, work, best)
     return extensions.where(best)
+
+
+@kernel
+def _mark_twin_last(parents: Graphs, starts: Masks, sets: Masks, keep: Answers) -> None:
+    """A pair of twins is a word of weight two, which stays one in H+N iff its X part meets N evenly."""
+    syndromes, x_parts = scratch(MAX_SYMBOLS), scratch(MAX_SYMBOLS)
+    for i in range(len(parents)):
+        some, marks = sets[starts[i] : starts[i + 1]], keep[starts[i] : starts[i + 1]]
+        marks.fill(True)
+        for s in range(3 * parents.shape[1]):
+            syndromes[s], x_parts[s] = syndrome(parents[i], s // 3, s % 3), (s % 3 != Z) << (s // 3)
+            for t in range(s):
+                for j in range(len(some) if syndromes[t] == syndromes[s] else 0):
+                    marks[j] &= (popcount(some[j] & (x_parts[s] | x_parts[t])) & 1) == 1
+        for single in syndromes[: 3 * parents.shape[1]]:
+            for j in range(len(some)):
+                marks[j] |= some[j] == single
+
+
+def with_twin_last(extensions: Extensions) -> Extensions:
+    """Do as `with_best_parent` on the connected chain, by a rule that is far quicker and keeps a few more.
+
+    Deleting a twin or a pendant vertex keeps a graph connected. So if there is one, it may as well be new.
+    """
+    keep = np.empty(len(extensions), np.bool_)
+    _mark_twin_last(extensions.parents, extensions.starts, extensions.sets, keep)
+    return extensions.where(keep)

@@ -148,8 +148,5 @@ class Catalog:
 @contextmanager
 def open_catalog(path: str | os.PathLike[str]) -> Iterator[Catalog]:
     """Give a read-only snapshot of the search in a file. Workers may go on writing meanwhile."""
-    with open_database(Path(path), write=False) as database:
-        database.pragma("query_only = ON")
-        database.pragma("temp_store = FILE")  # a user's query may sort a whole frontier
-        with database.reading() as connection:
-            yield Catalog(Path(path), connection)
+    with open_database(Path(path), write=False) as database, database.reading() as connection:
+        yield Catalog(Path(path), connection)

@@ -65,6 +65,8 @@ def read_search(connection: Connection) -> tuple[Search, Identity]:
         record = defined_by(more.parts)
     except ValueError:
         raise DamagedError.because("The definition of the class is altered, or from a newer rwd2") from None
+    if is_builtin and (record and record.name) != row["class_name"]:
+        raise DamagedError.because("The definition of the class is altered")
     builtin, within = (record, None) if is_builtin else (None, record)
     flags = bool(more.describe_all), bool(more.tests_chain)
     return Search(*basics, builtin, more.relation, within, *flags), identity

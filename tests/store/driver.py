@@ -11,7 +11,7 @@ def new_search(path, max_vertices=8, class_name="rank-width-2", method="sieve", 
     return path
 
 
-def take(database):
+def take(database, given=None):
     """Return the next claim with its result, or None when nothing is left to do."""
     while True:
         with database.reading() as snapshot:
@@ -24,9 +24,9 @@ def take(database):
     if claim is None:
         return None
     with database.reading() as snapshot:
-        search, _ = records.read_search(snapshot)
+        search, identity = records.read_search(snapshot)
         keys = chunks.read_input(snapshot, claim)
-    return claim, job.compute(search.method, claim, keys, search.builtin.graph_class())
+    return claim, job.compute(search.method, claim, keys, job.class_of_search("", search, identity, given))
 
 
 def finish(database, claim, result):
@@ -34,10 +34,10 @@ def finish(database, claim, result):
         chunks.finish(connection, claim, result, 0.0)
 
 
-def drive(path, until=lambda claim: False):
+def drive(path, until=lambda claim: False, given=None):
     """Do chunks until none is left, or one meets `until`: that one is left running."""
     with open_database(path, write=True) as database:
-        while (taken := take(database)) and not until(taken[0]):
+        while (taken := take(database, given)) and not until(taken[0]):
             finish(database, *taken)
     database.locks.tidy()
     return path

@@ -23,8 +23,8 @@ SHORTCUTS: dict[Builtin | None, str] = {
 def _chunk_size(search: Search, n: int, fast: int) -> int:
     if search.is_published:
         return fast
-    extension_bits = n // 2 + 4 if search.matroids else n
-    return max((2**22 if search.builtin else 2**18) >> extension_bits, 1)
+    extension_bits = n // 2 + 5 if search.matroids else n
+    return max((2**22 if search.builtin and search.builtin.tests_together else 2**18) >> extension_bits, 1)
 
 
 def _stages(search: Search, n: int) -> Iterator[Stage]:
