@@ -6,6 +6,7 @@ whose worker is lost is tried again through the store, which counts its attempts
 
 import logging
 import time
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,8 +17,9 @@ from rwd2.search.model import Method
 from rwd2.search.stages import Stage
 from rwd2.service import job, remote
 from rwd2.service.launch import Order
+from rwd2.service.leases import Leases
 from rwd2.service.lifeline import Heartbeat
-from rwd2.service.scheduler import NOT_YET, Scheduler
+from rwd2.service.scheduler import Scheduler
 from rwd2.service.worker import settle
 from rwd2.store import chunks, workers
 from rwd2.store.connection import Database
@@ -25,6 +27,7 @@ from rwd2.store.records import is_merge
 from rwd2.store.results import Result
 
 _ROLL_CALL_SECONDS = 1
+_PAUSED_SECONDS = 3
 
 
 @dataclass
@@ -36,12 +39,19 @@ class _Member:
     admission: Any
     """The future of its check, until that is answered."""
     refused: bool = False
-    owed: dict[Any, chunks.Claim] = field(default_factory=dict)
+    paused: bool = False
+    owed: dict[Future[Any], chunks.Claim] = field(default_factory=dict)
     """Its futures: at most one running and one waiting, so memory is bounded."""
 
     @property
-    def admitted(self) -> bool:
-        return self.admission is None and not self.refused
+    def available(self) -> bool:
+        return self.admission is None and not self.refused and not self.paused
+
+    def note_pause(self, paused: bool) -> None:
+        if paused and not self.paused:
+            why = "Dask has paused it, as it is near its memory limit. Give it a higher one."
+            notice(f"Worker {self.name} gets no chunks: {why}", level=logging.WARNING)
+        self.paused = paused
 
     def refuse(self, error: BaseException) -> None:
         reason = error if isinstance(error, remote.RefusedError) else f"it cannot run this rwd2 ({error!r})"
@@ -63,6 +73,7 @@ class ClusterCrew:
         self._scheduler = Scheduler(str(order.scheduler))
         self._members: dict[str, _Member] = {}
         self._suspects: set[int] = set()
+        self._pauses = Leases(lambda _: 0, _PAUSED_SECONDS)
         self._next_roll_call = 0.0
         self._waiting = False
         self._me = 0
@@ -87,25 +98,40 @@ class ClusterCrew:
                 self._collect(member, future)
 
     def _call_the_roll(self) -> None:
-        """Notice the workers that have joined or left."""
-        names = self._scheduler.worker_names()
+        """Notice the workers that have joined, left or paused."""
+        listed = self._scheduler.workers()
         self._next_roll_call = time.monotonic() + _ROLL_CALL_SECONDS
-        for address in self._members.keys() - names.keys():
+        for address in self._members.keys() - listed.keys():
             self._mourn(self._members.pop(address))
-        for address in names.keys() - self._members.keys():
+        for address in listed.keys() - self._members.keys():
             admission = self._scheduler.submit(address, remote.admit, self._terms, self._stages)
-            self._members[address] = _Member(address, names[address], admission)
+            self._members[address] = _Member(address, listed[address].name, admission)
+        for address, member in self._members.items():
+            member.note_pause(listed[address].paused)
+        self._relieve_the_paused()
         if self._members and all(member.refused for member in self._members.values()):
             raise InputError("Every worker of the cluster was refused. Give them the same rwd2 and class.")
         if not self._members and not self._waiting:
             notice(f"Waiting for workers to join {self._scheduler.address}.")
         self._waiting = not self._members
 
+    def _relieve_the_paused(self) -> None:
+        """Take back their chunks, but later each time: it may be the chunk that needs the memory."""
+        paused = [member for member in self._members.values() if member.paused]
+        held = {claim.attempt: (member, future) for member in paused for future, claim in member.owed.items()}
+        for attempt in self._pauses.forfeited(dict.fromkeys(held, self._me), set()):
+            member, future = held[attempt]
+            future.cancel()
+            del member.owed[future]
+            with self._database.writing() as connection:
+                chunks.release(connection, attempt)
+
     def _mourn(self, member: _Member) -> None:
         """Take back the chunks of a worker that has gone. If it had only one, that may have killed it."""
         notice(f"Worker {member.name} has left.")
         with self._database.writing() as connection:
-            for claim in member.owed.values():
+            for future, claim in member.owed.items():
+                future.cancel()
                 self._suspects.add(claim.attempt.chunk)
                 if len(member.owed) == 1:
                     chunks.blame(connection, claim.attempt, f"its worker {member.name} died or left")
@@ -113,15 +139,13 @@ class ClusterCrew:
                     chunks.release(connection, claim.attempt)
 
     def _judge(self, member: _Member) -> None:
-        answer = self._scheduler.fetch(member.admission)
-        if answer is not NOT_YET:
-            member.admission = None
-            if isinstance(answer, BaseException):
-                member.refuse(answer)
+        answer, member.admission = self._scheduler.fetch(member.admission), None
+        if isinstance(answer, BaseException):
+            member.refuse(answer)
 
     def _dispatch(self, pending: int) -> bool:
         """Claim chunks for the free places. Merges are done here; return whether there was one."""
-        crew = [member for member in self._members.values() if member.admitted]
+        crew = [member for member in self._members.values() if member.available]
         places = [member for member in crew if not member.owed]
         # A second chunk hides the round trip. But near the end it could leave another worker idle, and
         # while a chunk is suspect it would hide which of the two is the killer.
@@ -153,10 +177,8 @@ class ClusterCrew:
         with self._database.writing() as connection:
             settle(connection, claim, outcome, seconds)
 
-    def _collect(self, member: _Member, future: Any) -> None:
+    def _collect(self, member: _Member, future: Future[Any]) -> None:
         answer = self._scheduler.fetch(future)
-        if answer is NOT_YET:
-            return
         claim = member.owed.pop(future)
         self._suspects.discard(claim.attempt.chunk)
         if isinstance(answer, InputError):

@@ -1,21 +1,27 @@
-"""The calls that rwd2 makes to Dask, each with a time limit and a plain error."""
+"""The calls that rwd2 makes to Dask, with plain errors. Only a roll call has a time limit."""
 
+import asyncio
 import logging
 import threading
 import warnings
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from rwd2.errors import InputError, Setting, UnfinishedError
 from rwd2.service.lifeline import GO_ON
 
-NOT_YET = object()
-"""What `fetch` gives when a result has just been lost with its worker, or is slow to come."""
-
 _CONNECT_SECONDS = 4
-_FETCH_SECONDS = 2
 _ANSWER_SECONDS = 15
+
+
+class Listed(NamedTuple):
+    """What the scheduler says of a worker."""
+
+    name: str
+    paused: bool
+    """Dask pauses a worker that is near its memory limit. It then starts nothing, perhaps for ever."""
 
 
 def _silence_dask() -> None:
@@ -48,8 +54,20 @@ def _connect(address: str) -> Any:
         raise InputError("Cannot use ", Setting("scheduler", address), f": {error}") from None
 
 
+async def _outcome(task: Any) -> Any:
+    """Return a task's result, or the exception that it raised, however long that takes to arrive."""
+    try:
+        return await task
+    except Exception as error:
+        if task.status != "error":  # so the connection is at fault
+            raise
+        return error
+    finally:
+        task.release()
+
+
 class Scheduler:
-    """A connection to a Dask scheduler. Dask forgets a task when the last reference to its future goes."""
+    """A connection to a Dask scheduler."""
 
     def __init__(self, address: str) -> None:
         self.address = address
@@ -67,24 +85,29 @@ class Scheduler:
                 remedy=GO_ON,
             ) from None
 
-    def worker_names(self) -> dict[str, str]:
-        """Return what to call each worker, by address."""
+    def workers(self) -> dict[str, Listed]:
+        """Return the workers, by address."""
         with self._talking():
             if self._client.status != "running":
                 raise ConnectionError
             identity = self._client.scheduler.identity
             answer = self._client.sync(identity, n_workers=-1, callback_timeout=_ANSWER_SECONDS)
-        names = {address: worker["name"] for address, worker in answer["workers"].items()}
-        return {at: at if name == at else f"{name} at {at}" for at, name in names.items()}
+        return {
+            at: Listed(
+                at if worker["name"] == at else f"{worker['name']} at {at}", worker["status"] == "paused"
+            )
+            for at, worker in answer["workers"].items()
+        }
 
-    def submit(self, worker: str, function: Callable[..., Any], *arguments: Any) -> Any:
-        """Return the future of a call on one worker, which takes its calls in order."""
+    def submit(self, worker: str, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        """Call on one worker, which takes its calls in order. The future ends when the answer is here."""
         self._submitted += 1
         with self._talking():
-            future = self._client.submit(
+            task = self._client.submit(
                 function, *arguments, workers=[worker], pure=False, priority=-self._submitted
             )
-            future.add_done_callback(lambda _: self._news.set())
+            future = asyncio.run_coroutine_threadsafe(_outcome(task), self._client.loop.asyncio_loop)
+        future.add_done_callback(lambda _: self._news.set())
         return future
 
     def wait(self, timeout: float) -> None:
@@ -92,15 +115,10 @@ class Scheduler:
         self._news.wait(timeout)
         self._news.clear()
 
-    def fetch(self, future: Any) -> Any:
-        """Return the result of a future that is done, the exception that it raised, or NOT_YET."""
+    def fetch(self, future: Future[Any]) -> Any:
+        """Return the result of a future that is done, or the exception that its call raised."""
         with self._talking():
-            try:
-                if future.status == "error":
-                    return future.exception(_FETCH_SECONDS)
-                return future.result(_FETCH_SECONDS)
-            except TimeoutError:
-                return NOT_YET
+            return future.result()
 
     def close(self) -> None:
         with suppress(Exception):

@@ -47,6 +47,13 @@ def _jump_clock():
     time.time = lambda: real() + next(days)
 
 
+def _outgrow_memory():
+    from distributed import get_worker
+
+    get_worker().memory_manager.memory_limit = 1
+    time.sleep(3600)
+
+
 ACTIONS = {
     "die": lambda: os.kill(os.getpid(), signal.SIGKILL),
     "crash": lambda: os._exit(7),
@@ -54,6 +61,7 @@ ACTIONS = {
     "freeze": lambda: os.kill(os.getpid(), signal.SIGSTOP),
     "hang": lambda: time.sleep(3600),
     "hold the GIL": lambda: ctypes.PyDLL(None).sleep(2),
+    "outgrow memory": _outgrow_memory,
     "raise": _raise,
     "jump the clock": _jump_clock,
 }

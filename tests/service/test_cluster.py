@@ -1,13 +1,16 @@
 """A real Dask cluster on loopback."""
 
+import os
 import signal
 
 import pytest
 
 from rwd2.api.creation import create_search
+from rwd2.service.scheduler import Scheduler
 from tests.commands import rwd2
 from tests.processes import RWD2, Running, contents, eventually, loopback_cluster, rows
 from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
+from tests.service.slow_link import slow_link
 
 
 @pytest.fixture
@@ -20,8 +23,8 @@ def coordinator(search, cluster):
     return Running([*RWD2, "work", "--db", search, "--scheduler", cluster.address])
 
 
-def add_hanging_worker(cluster, name, marker, vertices):
-    fault = faulty(COMPUTE, "hang", marker, when=in_stage("grow", vertices))[-1]
+def add_hanging_worker(cluster, name, marker, vertices, action="hang"):
+    fault = faulty(COMPUTE, action, marker, when=in_stage("grow", vertices))[-1]
     return cluster.add_worker(name, "--preload", "tests.service.faults", env=ENVIRONMENT | {"FAULT": fault})
 
 
@@ -60,6 +63,33 @@ def test_killing_a_worker_the_coordinator_and_the_scheduler_in_turn(search, tmp_
         fresh.add_worker("fourth")
         assert running.wait() == 0
     assert contents(search) == clean
+
+
+def test_the_chunks_of_a_paused_worker_go_to_others(search, marker, cluster, clean):
+    with coordinator(search, cluster) as running:
+        add_hanging_worker(cluster, "swollen", marker, 8, "outgrow memory")
+        eventually(lambda: "near its memory limit" in running.output)
+        cluster.add_worker("lean")
+        assert running.wait() == 0
+    assert rows(search, "SELECT max(attempt), max(failures) FROM chunks") == [(2, 0)]
+    assert contents(search) == clean
+
+
+def test_a_large_result_crosses_a_slow_link_once(cluster):
+    size = 400_000
+    cluster.add_worker("far")
+    with slow_link(cluster.address, 100_000) as link:
+        scheduler = Scheduler(link.address)
+        (worker,) = eventually(scheduler.workers)
+        before = link.carried
+        future = scheduler.submit(worker, os.urandom, size)
+        for _ in range(600):
+            assert scheduler.workers()  # the roll call goes on meanwhile
+            scheduler.wait(1)
+            if future.done():
+                break
+        assert len(scheduler.fetch(future)) == size < link.carried - before < 2 * size
+        scheduler.close()
 
 
 def test_workers_that_differ_are_refused_by_name(tmp_path, cluster):
