@@ -21,6 +21,7 @@ from . import (
     classes,
     creation,
     drawing,
+    filtering,
     keys,
     lookup,
     minors,
@@ -94,6 +95,7 @@ for topic in (
     certificates,
     lookup,
     keys,
+    filtering,
     drawing,
 ):
     app.add_typer(topic.app)
