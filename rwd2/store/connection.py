@@ -19,6 +19,7 @@ from rwd2.store.errors import explained, primary_code
 from rwd2.store.locks import Locks, OnWait
 from rwd2.store.watch import ReplacedError, Watch
 
+_PASSING = {sqlite3.SQLITE_BUSY, sqlite3.SQLITE_PROTOCOL, sqlite3.SQLITE_READONLY_RECOVERY}
 _SEALING_SECONDS = 1.5
 _SETTINGS = [
     "page_size = 16384",  # for a new file; it halves the time that a merge holds the write lock
@@ -94,7 +95,7 @@ class Link:
             try:
                 return driver.execute(statement).fetchone()
             except sqlite3.OperationalError as error:
-                if primary_code(error) not in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_PROTOCOL):
+                if not {primary_code(error), error.sqlite_errorcode} & _PASSING:
                     raise
             if self.on_wait:
                 self.on_wait(time.monotonic() - start)

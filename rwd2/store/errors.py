@@ -47,6 +47,9 @@ def explain(path: Path, error: BaseException | None) -> Rwd2Error | None:
         )
     if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
         return DamagedError.because(f"{path} is truncated or damaged ({error})")
+    if getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_READONLY_ROLLBACK:
+        remedy = "Open it once where it and its -journal file may be written."
+        return InputError(f"A write to {path} was cut short, and has to be undone.", remedy=remedy)
     if code == sqlite3.SQLITE_READONLY or number == errno.EROFS:
         return read_only(path)
     if code == sqlite3.SQLITE_CANTOPEN:

@@ -2,12 +2,12 @@
 
 import os
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import Connection
 
-from rwd2.errors import UnfinishedError
+from rwd2.errors import InputError, UnfinishedError
 from rwd2.store import files, wal
 from rwd2.store.connection import Link, WaitNotice
 from rwd2.store.watch import Stamp
@@ -16,8 +16,15 @@ _NO_LOCKS = "immutable=1"
 _NO_LOCKS_WITH_LOG = "mode=ro&vfs=unix-none"
 
 
+def _may_need_undoing(path: Path) -> bool:
+    """A journal starts with zeros until its transaction begins to change the file."""
+    with suppress(OSError), open(files.beside(path, "journal"), "rb") as journal:
+        return any(journal.read(1))
+    return False
+
+
 def _options(path: Path) -> str:
-    has_log, has_journal = wal.has_frames(path), files.beside(path, "journal").exists()
+    has_log, has_journal = wal.has_frames(path), _may_need_undoing(path)
     if files.network_file_system(path):
         if has_journal or files.beside(path, "wal").exists():
             files.require_writable(path)  # which refuses it: another machine may be writing
@@ -36,26 +43,37 @@ class Reader(Link):
     def __init__(self, path: Path, prepare: Callable[[Connection], None]) -> None:
         self._stamp = Stamp.of(path)
         wal.require_own(path)
-        options = _options(path)
+        self._options = options = _options(path)
         self._locked = options not in (_NO_LOCKS, _NO_LOCKS_WITH_LOG)
         self._prepare = prepare
         settings = ["locking_mode = EXCLUSIVE"] * (options == _NO_LOCKS_WITH_LOG)  # an index in memory
         settings += ["temp_store = FILE"]  # a user's query may sort a whole frontier
         super().__init__(path, options, settings, WaitNotice(path))
 
+    def _changed(self) -> UnfinishedError:
+        return UnfinishedError(f"{self.path} changed while it was read.", remedy="Try again.")
+
+    def _begin(self, stack: ExitStack) -> Connection:
+        try:
+            return stack.enter_context(super().reading())
+        except InputError:
+            if _options(self.path) != self._options:  # a search has started or stopped since we looked
+                raise self._changed() from None
+            raise
+
     def _require_unchanged(self) -> None:
         """Locks keep SQLite's writers off a snapshot, but not `cp`. Only a log explains a change."""
         if Stamp.of(self.path) == self._stamp:
             return
         if not (self._locked and wal.has_frames(self.path) and not wal.is_foreign(self.path)):
-            raise UnfinishedError(f"{self.path} changed while it was read.", remedy="Try again.") from None
+            raise self._changed() from None
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         """Give a snapshot, taken now. If the file changes under it, that is raised in place of any error."""
         with ExitStack() as stack:
             try:
-                connection = stack.enter_context(super().reading())
+                connection = self._begin(stack)
                 if self._locked:
                     self._stamp = Stamp.of(self.path)
                 connection.exec_driver_sql("PRAGMA query_only = OFF")

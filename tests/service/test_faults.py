@@ -6,6 +6,7 @@ import resource
 import shutil
 import signal
 import sqlite3
+import sys
 from contextlib import closing, suppress
 
 import psutil
@@ -18,7 +19,6 @@ from rwd2.store.locks import Locks
 from tests.commands import rwd2
 from tests.processes import RWD2, Running, contents, eventually, rows, run
 from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
-from tests.service.soak import Soak
 from tests.store.killed import cp
 
 LAST_SCAN = in_stage("scan", 10)
@@ -216,7 +216,7 @@ def test_a_search_that_cannot_be_made_a_single_file_says_so(search, resumes):
     resumes()
 
 
-def test_a_short_soak(tmp_path, finished_search):
-    soak = Soak(vertices=10, kills=8, seed=3, mean_pause=0.04)
-    soak.run(tmp_path, finished_search("--max-vertices", 10))
-    assert soak.hits.total() >= 8
+def test_a_short_soak():
+    with Running([sys.executable, "-m", "tests.service.soak"], env=ENVIRONMENT) as running:
+        assert running.wait() == 0
+        assert running.output == "40\n"
