@@ -7,7 +7,7 @@ import typer
 
 from rwd2.errors import UnfinishedError
 
-from .options import DEFAULT_DATABASE, Database, Jobs, UserClass
+from .options import DEFAULT_DATABASE, Database, Jobs
 from .stopping import stopping_with
 
 app = typer.Typer()
@@ -20,7 +20,10 @@ def work(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Send the work to this Dask scheduler.")
     ] = None,
-    class_text: UserClass = None,
+    classes: Annotated[
+        list[str] | None,
+        typer.Option("--class", metavar="MODULE:NAME", help="Each class of your own that the search is of."),
+    ] = None,
     retry_failed: Annotated[
         bool, typer.Option("--retry-failed", help="Try again the chunks that were marked failed.")
     ] = False,
@@ -40,7 +43,9 @@ def work(
         from .status import as_text
 
         with showing_progress() as show:
-            result = search.work(search.Order(db, class_text, jobs, scheduler, retry_failed, lease), show)
+            result = search.work(
+                search.Order(db, classes or None, jobs, scheduler, retry_failed, lease), show
+            )
     print(as_text(result))
     search.require_finished(result)
 

@@ -1,7 +1,7 @@
 """Where a search stands, as text and as JSON."""
 
-from collections.abc import Iterator
-from dataclasses import asdict, astuple
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
 from typing import Any
 
 from humanize import naturaldelta
@@ -10,8 +10,13 @@ from tabulate import tabulate
 from rwd2.api.search import Layer, Status
 
 _FAILURES_SHOWN = 10
-_HEADINGS = ["\nvertices", "\ncomplete", "\nfrontier", "\nextensions", "extensions\nin class"]
-_HEADINGS += ["excluded\nvertex-minors", "excluded\npivot-minors", "CPU\nseconds"]
+_COUNTS = {
+    "frontier": "\nfrontier",
+    "extensions": "\nextensions",
+    "extensions_in_class": "extensions\nin class",
+    "vertex_minors": "excluded\nvertex-minors",
+    "pivot_minors": "excluded\npivot-minors",
+}
 
 
 def as_json(status: Status) -> dict[str, Any]:
@@ -21,19 +26,39 @@ def as_json(status: Status) -> dict[str, Any]:
 
 
 def as_text(status: Status) -> str:
-    table = tabulate(map(_cells, status.layers), _HEADINGS, "plain", stralign="right", disable_numparse=True)
+    walks = status.search.method.walks
     paragraphs = [
+        [f"The frontier and the counts of extensions are those of the {walks}."] if walks else [],
         [str(status.conclusion)],
         [] if status.finished else [*_progress(status)],
         [*_failures(status)],
     ]
-    return "\n\n".join([table, *("\n".join(map(_printable, lines)) for lines in paragraphs if lines)])
+    return "\n\n".join(
+        [_table(status), *("\n".join(map(_printable, lines)) for lines in paragraphs if lines)]
+    )
 
 
-def _cells(layer: Layer) -> list[str]:
-    vertices, complete, *counts, seconds = astuple(layer)
-    cells = [("not kept" if complete else "?") if count is None else f"{count:,}" for count in counts]
-    return [str(vertices), "yes" if complete else "no", *cells, f"{seconds:,.1f}"]
+def _table(status: Status) -> str:
+    search, conclusion = status.search, status.conclusion
+    counts = {
+        name: title for name, title in _COUNTS.items() if not (search.pivot and name == "vertex_minors")
+    }
+    counts |= {"pivot_minors": "excluded\nminors"} if search.matroids else {}
+    last = conclusion.last_layer if conclusion.ended_at else search.max_vertices
+    rows = [_cells(layer, counts) for layer in status.layers if layer.vertices <= last]
+    headings = [
+        "\nelements" if search.matroids else "\nvertices",
+        "\ncomplete",
+        *counts.values(),
+        "CPU\nseconds",
+    ]
+    return tabulate(rows, headings, "plain", stralign="right", disable_numparse=True)
+
+
+def _cells(layer: Layer, names: Iterable[str]) -> list[str]:
+    counts = [getattr(layer, name) for name in names]
+    cells = [("not kept" if layer.complete else "?") if count is None else f"{count:,}" for count in counts]
+    return [str(layer.vertices), "yes" if layer.complete else "no", *cells, f"{layer.cpu_seconds:,.1f}"]
 
 
 def _progress(status: Status) -> Iterator[str]:

@@ -59,11 +59,19 @@ class Catalog:
 
     def vertex_minors(self, *, partial: bool = False) -> Rows:
         """Return the excluded vertex-minors. The search must be finished, unless `partial` is set."""
+        if (search := self.status().search).pivot:
+            raise InputError(f"{search.class_name} is closed under pivot-minors only.")
         return self._view("excluded_vertex_minors", partial)
 
     def pivot_minors(self, *, partial: bool = False) -> Rows:
         """Return the excluded pivot-minors. The search must be finished, unless `partial` is set."""
         return self._view("excluded_pivot_minors", partial)
+
+    def matroid_minors(self, *, partial: bool = False) -> Rows:
+        """Return the excluded minors of a class of matroids, with a matroid and its dual apart."""
+        if not (search := self.status().search).matroids:
+            raise InputError(f"{search.class_name} is no class of matroids.")
+        return self._view("excluded_matroid_minors", partial)
 
     def layers(self) -> Rows:
         """Return the counts for each number of vertices. They are None until that layer is complete."""
@@ -82,7 +90,7 @@ class Catalog:
             return Rows(*run_query(snapshot, query, parameters, FUNCTIONS))
 
     def frontier(self, vertices: int) -> Iterator[str]:
-        """Stream the local keys of the classes on this many vertices that the search walks through."""
+        """Stream the keys of the classes on this many vertices that the search walks through."""
         shelf = Shelf("frontier", vertices)
         with snapshots.open_catalog(self.path) as snapshot:
             if not snapshot.keeps(shelf):
@@ -145,6 +153,7 @@ def run_search(
     jobs: int | None = None,
     progress: Callable[[Progress], object] | None = None,
     keep_last_frontier: bool = False,
+    describe_all: bool = False,
     retry_failed: bool = False,
 ) -> Catalog:
     """Create the search in `path` or go on with it, and return its catalog once it is finished.
@@ -155,7 +164,12 @@ def run_search(
     """
     order = Order(Path(path).absolute(), graph_class, jobs, retry_failed=retry_failed)
     create_search(
-        path, graph_class, max_vertices=max_vertices, method=method, keep_last_frontier=keep_last_frontier
+        path,
+        graph_class,
+        max_vertices=max_vertices,
+        method=method,
+        keep_last_frontier=keep_last_frontier,
+        describe_all=describe_all,
     )
     require_finished(work(order, progress))
     return Catalog(order.path, graph_class)

@@ -10,10 +10,11 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 from typing import Any
 
+import cloudpickle
+
 from rwd2.classes.model import GraphClass
 from rwd2.errors import InputError, notice
 from rwd2.graph.arrays import Keys
-from rwd2.search.model import Method
 from rwd2.search.stages import Stage
 from rwd2.service import job, remote
 from rwd2.service.launch import Order
@@ -23,7 +24,7 @@ from rwd2.service.scheduler import Scheduler
 from rwd2.service.worker import settle
 from rwd2.store import chunks, workers
 from rwd2.store.connection import Database
-from rwd2.store.records import is_merge
+from rwd2.store.records import is_merge, read_search
 from rwd2.store.results import Result
 
 _ROLL_CALL_SECONDS = 1
@@ -63,12 +64,14 @@ class ClusterCrew:
     """Keeps the admitted workers of a cluster busy."""
 
     def __init__(
-        self, database: Database, method: Method, graph_class: GraphClass, stages: list[Stage], order: Order
+        self, database: Database, graph_class: GraphClass, stages: list[Stage], order: Order
     ) -> None:
+        with database.reading() as snapshot:
+            search, identity = read_search(snapshot)
         self._database = database
-        self._method = method
+        self._method = search.method
         self._class = graph_class
-        self._terms = remote.terms_here(method, graph_class, order.graph_class or graph_class)
+        self._terms = remote.Terms(cloudpickle.dumps((order.path, search, identity, order.graph_class)))
         self._stages = stages
         self._scheduler = Scheduler(str(order.scheduler))
         self._members: dict[str, _Member] = {}

@@ -106,7 +106,7 @@ def _hire(
         return LocalCrew(database, method, graph_class, order.jobs or _all_cores())
     from rwd2.service.cluster import ClusterCrew
 
-    return ClusterCrew(database, method, graph_class, stages, order)
+    return ClusterCrew(database, graph_class, stages, order)
 
 
 def _prepare(database: Database, needs_names: bool, retry_failed: bool) -> None:

@@ -9,8 +9,10 @@ from contextlib import suppress
 
 import pytest
 
+from rwd2.api.creation import create_search
 from rwd2.errors import InputError
 from rwd2.service.launch import Order, work
+from tests.cli.running import run
 from tests.commands import rwd2
 from tests.processes import contents, rows
 from tests.service.faults import COMPUTE, ENVIRONMENT, faulty, in_stage
@@ -31,6 +33,20 @@ def test_four_workers_and_small_chunks_give_the_same_search(tmp_path, catalog_to
     table = rwd2("work", "--jobs", 4, cwd=tmp_path).stdout
     assert "25 excluded vertex-minors and 609 excluded pivot-minors with at most 12 vertices" in table
     assert contents(tmp_path / "rwd2.sqlite") == contents(catalog_to_12)
+
+
+def test_the_table_has_only_what_applies(tmp_path):
+    path = tmp_path / "search"
+    create_search(path, "regular", max_vertices=6)
+    assert run("status", "--db", path)[1].split()[:6] == [
+        "elements",
+        "complete",
+        "frontier",
+        "extensions",
+        "in",
+        "class",
+    ]
+    assert "vertex-minors" not in "".join(run("status", "--db", path))
 
 
 def test_init_db_and_status_do_not_load_numba(tmp_path):
