@@ -1,5 +1,6 @@
 """The `rwd2` command: it gathers the commands and turns errors into a line and an exit status."""
 
+import gc
 import logging
 import os
 import signal
@@ -140,3 +141,5 @@ def main() -> None:
             raise
         traceback.print_exc()  # a fault of rwd2's own, for which Python's status would say "no"
         sys.exit(UnfinishedError.exit_status)
+    finally:
+        gc.freeze()  # or Python would walk all that is loaded, a tenth of a second's work, just to exit
