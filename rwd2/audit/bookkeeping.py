@@ -65,9 +65,8 @@ def _check_cover(audit: Audit, check: Check, stored: StoredStage, chunks: list[C
     """A stage waits without chunks, and is done from the moment that all its chunks are."""
     stage, source, n = stored.stage, stored.stage.source, stored.stage.vertices
     due = "cut" if any(chunk.state != "done" for chunk in chunks) else "done"
-    skipped = is_skipped(
-        audit.search, stage, audit.count(*source) if source else 0, audit.conclusion.ended_at
-    )
+    ended_at = audit.conclusion.ended_at if n in audit.layers else 0  # an open layer may lie past an end
+    skipped = is_skipped(audit.search, stage, audit.count(*source) if source else 0, ended_at)
     if not chunks and (stored.state == "waiting" or (skipped and stored.state == due)):
         return
     if stored.state != due:

@@ -9,7 +9,8 @@ import pytest
 from rwd2.api.verification import verify_catalog
 from rwd2.errors import InputError
 from rwd2.store import tables
-from tests.audit.damage import TINY, damaged, failures
+from tests.audit.damage import PAPER, TINY, damaged, failures
+from tests.store.driver import drive, new_search
 
 
 def query(path, sql):
@@ -60,7 +61,10 @@ def is_noticed(path):
 
 @pytest.mark.parametrize("table", [*tables.metadata.tables, "alembic_version"])
 def test_each_column_of_each_table(finished_search, tmp_path, table):
-    path = finished_search(*TINY)
+    if table == "matroids":
+        path = drive(new_search(tmp_path / "regular.sqlite", 7, "regular"))
+    else:
+        path = finished_search(*(PAPER if table == "pivot_frontier" else TINY))
     before = readable(path)
     for statement in alterations(random.Random(table), path, table):
         copy = damaged(

@@ -198,10 +198,9 @@ def test_sound_catalogs_pass(finished_search, options):
     assert "\nSampled: nothing." in verification.conclusion()
 
 
-def test_long_lists_are_sampled_and_read_in_ranges(finished_search, tmp_path, monkeypatch):
+def test_long_lists_are_sampled_and_read_in_ranges(finished_search, tmp_path, monkeypatch, small_samples):
     for module in (audit, descriptions):
         monkeypatch.setattr(module, "BATCH", 50)
-    monkeypatch.setattr(obstructions, "_JUDGED", 30)
     monkeypatch.setattr(obstructions, "_KEYED", 100)
     verification = verify_catalog(finished_search(*SIEVE), jobs=1)
     (line,) = (check.compared for check in verification.checks if check.name == "Excluded pivot-minors")
@@ -229,7 +228,7 @@ def test_a_fault_in_the_searchs_kernels_is_caught(finished_search, monkeypatch):
     assert failures(path) == {"Rows by definition": {5, 6, 7, 8, 9}, "Brute force": {6, 7, 8, 9}}
 
 
-def test_the_command_prints_a_line_a_check_or_json(catalog_to_12):
+def test_the_command_prints_a_line_a_check_or_json(catalog_to_12, small_samples):
     report = json.loads("".join(run("verify", "--db", catalog_to_12, "--json", "--jobs", 1)))
     assert report["passed"]
     assert {check["status"] for check in report["checks"]} == {"ok"}
@@ -244,7 +243,7 @@ def test_against_shows_the_layer_and_the_side(finished_search, tmp_path):
     assert "1 of 17 checks failed, in layer 7." in output
 
 
-def test_an_unfinished_search_says_what_is_not_shown(finished_search, tmp_path):
+def test_an_unfinished_search_says_what_is_not_shown(finished_search, tmp_path, small_samples):
     path = shutil.copy(finished_search(*SIEVE), tmp_path / "raised.sqlite")
     create_search(path, max_vertices=12)
     output = "\n".join(run("verify", "--db", path, status=3))

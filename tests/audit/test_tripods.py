@@ -31,7 +31,7 @@ def test_the_test_equals_the_definition():
     assert set(answers[-12:]) == {False, True}
 
 
-def test_a_search_passes_and_has_the_default_ones_thin_classes(finished_search):
+def test_a_search_passes_and_has_the_default_ones_thin_classes(finished_search, small_samples):
     whole = finished_search("--max-vertices", 12, "--keep-last-frontier")
     verification = verify_catalog(finished_search(*TRIPODS), against=whole, jobs=1)
     assert verification.passed, verification.checks
@@ -39,7 +39,7 @@ def test_a_search_passes_and_has_the_default_ones_thin_classes(finished_search):
     assert "the tripods are enough" in verification.conclusion()
 
 
-def test_a_tripod_exchanged_for_another_member_fails(finished_search, tmp_path):
+def test_a_tripod_exchanged_for_another_member_fails(finished_search, tmp_path, small_samples):
     whole = finished_search("--max-vertices", 12, "--keep-last-frontier")
     with open_catalog(whole) as catalog:
         keys = catalog.keys(Shelf("frontier", 12)).astype(str)
