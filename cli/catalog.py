@@ -22,12 +22,16 @@ def export(
         typer.Argument(metavar="WHAT", help="The list to write."),
     ],
     vertices: Annotated[
-        int | None, typer.Option("--vertices", metavar="N", help="Only the graphs on N vertices.")
+        int | None, typer.Option("--vertices", metavar="N", help="Only those on N vertices, or elements.")
     ] = None,
     format: Annotated[
-        ExportFormat,
-        typer.Option("--format", metavar="F", help="graph6, sparse6, csv, jsonl, json or latex."),
-    ] = "graph6",
+        ExportFormat | None,
+        typer.Option(
+            "--format",
+            metavar="F",
+            help="graph6, sparse6, matrix, csv, jsonl, json or latex. [default: graph6 or matrix]",
+        ),
+    ] = None,
     bipartite: Annotated[
         bool, typer.Option("--bipartite", help="Only the obstructions whose class has a bipartite graph.")
     ] = False,
@@ -51,7 +55,9 @@ def export(
       rwd2 export vertex-minors > excluded.g6
       rwd2 export pivot-minors --bipartite --format csv > bipartite.csv
       rwd2 export vertex-minors --name O_10,2 | rwd2 draw
+      rwd2 export matroids --format csv
     """
+    format = format or ("matrix" if listing == "matroids" else "graph6")
     _print(
         catalog.export_lines(db, Export(listing, format, vertices, names or (), bipartite, published), _bar)
     )

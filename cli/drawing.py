@@ -26,7 +26,7 @@ def draw(
     name: Annotated[
         list[str] | None,
         typer.Option(
-            "--name", metavar="NAME", help="A published graph, or a pattern such as 'O_9,*'. Repeatable."
+            "--name", metavar="NAME", help="An obstruction, or a pattern such as 'O_9,*'. Repeatable."
         ),
     ] = None,
     format: Annotated[
@@ -71,8 +71,8 @@ def draw(
 ) -> None:
     """Draw a graph on up to 200 vertices as SVG, TikZ or DOT. Several graphs make a plate.
 
-    In place of FILE you may give the name of a published graph, such as O_10,2 or P_9,4. Graphs from
-    `rwd2 export` get their names back from the catalog.
+    In place of FILE you may give a name: a published one such as O_10,2 or P_9,4, or a catalog's such as
+    V_6,1. Graphs from `rwd2 export` get their names back from the catalog.
 
     \b
     Examples:
@@ -93,7 +93,7 @@ def draw(
         raise InputError("Give either FILE or --name, not both.")
     write = _writer(output, Path(file))
 
-    named = [subject for pattern in names for subject in drawing.published(pattern)]
+    named = [subject for pattern in names for subject in drawing.called(pattern, catalog_at(db))]
     batches = each_batch(file, input_format, simplify, flag="--input-format")
     read = (drawing.Subject(graph, batch.name) for batch in batches for graph, _ in batch)
     wanted = drawing.drawable(named or read)

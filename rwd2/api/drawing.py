@@ -11,10 +11,11 @@ from rwd2.drawing.picture import Plate, name_order
 from rwd2.drawing.subjects import Subject, drawable, looks_like_name, published
 from rwd2.errors import InputError
 from rwd2.formats.convert import GraphLike, as_graph
+from rwd2.report.naming import called, names_of
 from rwd2.report.output import check_output, write_output
 from rwd2.width.decomposition import RankDecomposition
 
-__all__ = ["Subject", "check_output", "drawable", "looks_like_name", "published", "write_output"]
+__all__ = ["Subject", "called", "check_output", "drawable", "looks_like_name", "write_output"]
 
 PictureFormat = Literal["svg", "tikz", "dot"]
 
@@ -90,8 +91,6 @@ def draw_all(
 
 def with_names(wanted: list[Subject], catalog: Path | None) -> list[Subject]:
     """Name and sort nameless graphs, if all are in one list of a catalog or in one published list."""
-    from rwd2.report.naming import names_of
-
     if any(subject.name for subject in wanted):
         return wanted
     names = names_of([subject.graph for subject in wanted], catalog)

@@ -11,7 +11,7 @@ from rwd2.errors import Action, InputError, LimitError
 from rwd2.formats.graph6 import from_graph6
 from rwd2.formats.sixbit import MAX_SHORT_ORDER
 
-_TOPICS = {"rank_width": "width", "is_prime": "keys", "local_key": "keys", "pivot_key": "keys"}
+_TOPICS = {"width": ["rank_width"], "keys": ["is_prime", "local_key", "pivot_key"]}
 
 
 def _of_graph6(name: str, topic: str) -> Callable[[object], Any]:
@@ -35,5 +35,5 @@ def _in_class(graph6: object, name: str) -> bool:
 
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {"in_class": _in_class} | {
-    name: _of_graph6(name, topic) for name, topic in _TOPICS.items()
+    name: _of_graph6(name, topic) for topic, names in _TOPICS.items() for name in names
 }

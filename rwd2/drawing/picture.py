@@ -87,6 +87,16 @@ class Picture:
         return max((high - low).real, (high - low).imag)
 
 
+def name_parts(name: str) -> list[tuple[str, str]]:
+    """Return a name as runs of text, each with what follows it as a subscript.
+
+    >>> name_parts("M*(K3,3)"), name_parts("O_10,2")
+    ([('M*(K', '3,3'), (')', '')], [('O', '10,2')])
+    """
+    parts = re.split(r"(?<=[A-Z])_?(\d+(?:,\d+)*)", name)
+    return [pair for pair in zip(parts[::2], [*parts[1::2], ""], strict=True) if pair[0]]
+
+
 def name_order(name: str) -> list[tuple[int, str]]:
     """Return what sorts P_9,2 before P_9,10, and that before P_10,1."""
     return [(len(part), part) for part in re.split("[_,]", name)]

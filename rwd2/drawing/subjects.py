@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rwd2.drawing.picture import Caption, Plate, shown
 from rwd2.errors import InputError, LimitError
-from rwd2.formats.graph6 import from_graph6
+from rwd2.formats.graph6 import from_graph6, short_order
 from rwd2.graph.plain import Graph
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
 
@@ -19,7 +19,7 @@ MAX_PLATE_GRAPHS = 1000
 MAX_PLATE_VERTICES = 6000
 
 _PLATE_SIZE = 96.0
-_NAME = re.compile(r"[OP]_\{?[\d,*?]+\}?")
+_NAME = re.compile(r"[OPQV]_\{?[\d,*?]+\}?")
 
 
 class Subject(NamedTuple):
@@ -31,8 +31,8 @@ class Subject(NamedTuple):
 
 
 def looks_like_name(text: str) -> bool:
-    """Return whether a word has the shape of a published name, such as O_10,2, or of a pattern for some."""
-    return bool(_NAME.fullmatch(text))
+    """Return whether a word looks like an obstruction's name, such as O_10,2, or like a pattern for some."""
+    return bool(_NAME.fullmatch(text)) and short_order(text) is None
 
 
 def published(pattern: str) -> list[Subject]:

@@ -18,9 +18,10 @@ def has_layer(catalog: Catalog, vertices: int, pivot: bool) -> bool:
 def layer_keys(catalog: Catalog, vertices: int, pivot: bool, track: Tracker) -> Iterator[str]:
     """Yield the local keys, or the pivot keys, of a complete layer.
 
-    The paper's method stores its smaller pivot frontiers. Any other comes from splitting the local classes.
+    The paper's method stores its smaller pivot frontiers. The frontier of a class that is closed under
+    pivot-minors only is one already. Any other comes from splitting the local classes.
     """
-    shelf = Shelf("pivot_frontier" if pivot else "frontier", vertices)
+    shelf = Shelf("pivot_frontier" if pivot and not catalog.search.pivot else "frontier", vertices)
     if catalog.keeps(shelf):
         for keys in catalog.batches(shelf):
             yield from map(bytes.decode, keys.tolist())

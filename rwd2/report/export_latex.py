@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 
-from rwd2.drawing.picture import NAME
+from rwd2.drawing.picture import NAME, name_parts
 from rwd2.drawing.tikz import TEXT_WIDTH
 from rwd2.errors import LimitError, notice
 from rwd2.report.export_tables import Rows, as_text, numeric_columns
@@ -29,6 +29,10 @@ _EMS_PER_CHARACTER = 0.6
 _LONGEST_LINE = 40
 _WORDS = re.compile(r"[A-Za-z0-9 ]*")
 _SPECIAL = re.compile(r"[^A-Za-z0-9 .?@()\[\]=+*/]")
+
+
+class Name(str):
+    """A matroid's name, such as F7* or M(K3,3), to be set as mathematics."""
 
 
 def latex_lines(columns: Sequence[str], rows: Rows, caption: str = "") -> Iterator[str]:
@@ -66,7 +70,7 @@ def latex_lines(columns: Sequence[str], rows: Rows, caption: str = "") -> Iterat
     yield r"\hline \endfoot"
     for row in chain(first, rows):
         cells = (
-            _stacked(_rounded(value), longest, align, "t", _text if isinstance(value, str) else _number)
+            _stacked(_rounded(value), longest, align, "t", _TYPESETTERS.get(type(value), _number))
             for value, align in zip(row, aligns, strict=True)
         )
         yield " & ".join(cells) + r" \\"
@@ -125,7 +129,15 @@ def _number(text: str) -> str:
 
 def _text(text: str) -> str:
     """Set names of obstructions as mathematics, and all else verbatim."""
-    names = [name for word in text.split(" ") if (name := NAME.fullmatch(word))]
-    if len(names) <= text.count(" "):
-        return verbatim(text)
-    return " ".join(f"${name[1]}_{{{name[2]}}}$" for name in names)
+    words = text.split(" ")
+    return " ".join(map(_formula, words)) if all(map(NAME.fullmatch, words)) else verbatim(text)
+
+
+def _formula(name: str) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9_,()*-]+", name):
+        return verbatim(name)
+    parts = (text.replace("*", "^*") + (f"_{{{below}}}" if below else "") for text, below in name_parts(name))
+    return f"${''.join(parts)}$"
+
+
+_TYPESETTERS: dict[type, Callable[[str], str]] = {str: _text, Name: _formula}

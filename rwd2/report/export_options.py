@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from rwd2.errors import InputError, Setting
 
-Listing = Literal["vertex-minors", "pivot-minors", "frontier", "pivot-frontier"]
-ExportFormat = Literal["graph6", "sparse6", "csv", "jsonl", "json", "latex"]
+Listing = Literal["vertex-minors", "pivot-minors", "matroids", "frontier", "pivot-frontier"]
+ExportFormat = Literal["graph6", "sparse6", "matrix", "csv", "jsonl", "json", "latex"]
 QueryFormat = Literal["table", "csv", "json", "jsonl", "latex"]
 Tracker = Callable[[Iterable[Any], int, int], Iterable[Any]]
 """Gets the classes of a slow layer, their number and their order, and passes them on."""
@@ -31,6 +31,13 @@ class Export:
                 raise InputError(
                     Setting(setting), f" is for vertex-minors and pivot-minors, not {self.listing}."
                 )
+        if self.listing == "matroids" and (self.bipartite or self.published or self.format.endswith("6")):
+            raise InputError(
+                "A graph cannot tell a matroid from its dual, so matroids take no option for graphs.",
+                remedy="The pivot-minors are their fundamental graphs.",
+            )
+        if self.format == "matrix" and self.listing != "matroids":
+            raise InputError(Setting("format", "matrix"), " is for matroids.")
         if self.published and self.format not in ("graph6", "sparse6"):
             remedy = "CSV and JSON have the column published_graph6."
             raise InputError(Setting("published"), " is for graph6 and sparse6.", remedy=remedy)

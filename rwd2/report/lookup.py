@@ -14,9 +14,9 @@ from rwd2.keys.pivot_classes import count_pivot_classes
 from rwd2.keys.published import published_by_key
 from rwd2.keys.scheme import require_same_keys
 from rwd2.report.membership import is_member
-from rwd2.search.stages import Shelf
+from rwd2.search.stages import Shelf, Table
 from rwd2.store.catalog import Catalog
-from rwd2.store.listings import row_of
+from rwd2.store.listings import keys_among, matroids, row_of
 from rwd2.width.solver import decompose
 
 
@@ -74,15 +74,22 @@ def matroid_facts(graph: Graph, facts: Facts) -> dict[str, int]:
 def entry_of(facts: Facts, catalog: Catalog) -> Entry:
     """Return the rows of the catalog's views that hold the graph's local class or pivot class."""
     require_same_keys(catalog.path, catalog.key_scheme, catalog.key_fingerprint)
+    places: list[tuple[Table, str, str]] = [
+        ("frontier", "frontier_classes", facts.pivot_key if catalog.search.pivot else facts.key),
+        ("pivot_frontier", "pivot_frontier_classes", facts.pivot_key),
+        ("vertex_minors", "excluded_vertex_minors", facts.key),
+        ("pivot_minors", "excluded_pivot_minors", facts.pivot_key),
+    ]
     rows = {}
-    for view, key in {
-        "frontier_classes": facts.key,
-        "pivot_frontier_classes": facts.pivot_key,
-        "excluded_vertex_minors": facts.key,
-        "excluded_pivot_minors": facts.pivot_key,
-    }.items():
-        if row := row_of(catalog, view, facts.vertices, key):
+    for table, view, key in places:  # the table has an index, but a view numbers a whole layer first
+        if keys_among(catalog, table, facts.vertices, [key]) and (
+            row := row_of(catalog, view, facts.vertices, key)
+        ):
             rows[view] = row
+    if catalog.search.matroids and "excluded_pivot_minors" in rows:
+        pair = matroids(catalog, [facts.vertices], ()).records()
+        names = [row["name"] for row in pair if row["key"] == facts.pivot_key]
+        rows["excluded_matroid_minors"] = {"up_to_duality": " or ".join(names)}
     note = None if rows else _why_absent(facts.vertices, catalog)
     return Entry(catalog.search.class_name, rows, note, is_member(from_graph6(facts.graph6), catalog))
 
@@ -95,4 +102,4 @@ def _why_absent(order: int, catalog: Catalog) -> str | None:
         return f"the layer on {order} vertices is not complete"
     if not catalog.keeps(Shelf("frontier", order)):
         return f"the frontier on {order} vertices was not kept"
-    return None
+    return f"the frontier holds only {search.method.walks}" if search.method.walks else None

@@ -27,7 +27,7 @@ def by_obstructions(graph: Graph, catalog: Catalog) -> bool | None:
     A minor in the frontier is a member, and so are all of its own. If no obstruction turns up, the graph is a
     member, provided that the list is complete to its order.
     """
-    pivot, budget = False, MAX_REDUCTIONS
+    pivot, budget = catalog.search.pivot, MAX_REDUCTIONS
     minors = np.array([graph.rows], np.int64)
     for order in range(len(graph), 0, -1):
         keys = np.unique(keys_of(minors, pivot)).astype(str).tolist()

@@ -1,21 +1,45 @@
-"""Giving back to exported graphs the names that graph6 cannot carry.
-
-Names are given only if one list holds all the graphs, so that no stray graph is named by chance.
-"""
+"""From names to obstructions, and back from exported graphs to the names that graph6 cannot carry."""
 
 import logging
 from collections.abc import Sequence
 from pathlib import Path
 
-from rwd2.errors import Rwd2Error, notice
-from rwd2.formats.graph6 import to_graph6
+from rwd2.drawing.picture import name_order
+from rwd2.drawing.subjects import MAX_PLATE_GRAPHS, Subject, looks_like_name, published
+from rwd2.errors import InputError, Rwd2Error, Setting, notice
+from rwd2.formats.graph6 import from_graph6, to_graph6
 from rwd2.graph.encoding import order_of
 from rwd2.graph.plain import Graph
 from rwd2.published.lists import excluded_pivot_minors
 
+_VIEWS = ("excluded_vertex_minors", "excluded_pivot_minors")
+
+
+def called(pattern: str, path: Path | None) -> list[Subject]:
+    """Return the obstructions whose names match: the paper's for O and P, and a catalog's for any other."""
+    if pattern.startswith(("O", "P")) or not looks_like_name(pattern):
+        return published(pattern)
+    if path is None:
+        raise InputError(
+            f"{pattern} is a name in a catalog.", remedy=("Give one with ", Setting("path"), ".")
+        )
+    from rwd2.store.catalog import open_catalog
+    from rwd2.store.listings import matching
+
+    plain = pattern.replace("{", "").replace("}", "")
+    with open_catalog(path) as catalog:
+        found = [pair for view in _VIEWS for pair in matching(catalog, view, plain, MAX_PLATE_GRAPHS + 1)]
+    if not found:
+        raise InputError(f"No obstruction in {path} is called {pattern}.")
+    found.sort(key=lambda pair: name_order(pair[0]))
+    return [Subject(from_graph6(graph6), name, True) for name, graph6 in found]
+
 
 def names_of(graphs: Sequence[Graph], catalog: Path | None) -> list[str] | None:
-    """Return a name for each graph, if all are obstructions of the catalog or all are published ones."""
+    """Return a name for each graph, if all are obstructions of the catalog or all are published ones.
+
+    One list must hold them all, so that no stray graph is named by chance.
+    """
     try:
         names = _in_catalog(graphs, catalog) if catalog else None
     except Rwd2Error as error:  # which is no reason to draw nothing
@@ -31,8 +55,8 @@ def _in_catalog(graphs: Sequence[Graph], path: Path) -> list[str] | None:
 
     strings = list(map(to_graph6, graphs))
     with open_catalog(path) as catalog:
-        for pivot in (False, True):
-            names = names_by_graph6(catalog, pivot, sorted(set(map(len, graphs))), strings)
+        for view in _VIEWS:
+            names = names_by_graph6(catalog, view, sorted(set(map(len, graphs))), strings)
             if names.keys() >= set(strings):
                 notice(f"The names are those in {path}.")
                 return [names[string] for string in strings]

@@ -7,27 +7,30 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
+from itertools import groupby, islice, permutations
+from operator import itemgetter
 from typing import Any
 
 import jinja2
 
 from rwd2.drawing.layout import FULL_EFFORT, QUICK_EFFORT
-from rwd2.drawing.picture import NAME, name_order
+from rwd2.drawing.picture import name_order, name_parts
 from rwd2.report import charts
-from rwd2.report.cards import Card, card_of
+from rwd2.report.cards import Card, card_of, matroid_card
 from rwd2.report.statement import theorem_of, title_of
 from rwd2.search.conclusion import Conclusion
-from rwd2.store.catalog import Layer, open_catalog
-from rwd2.store.listings import Row, smallest
+from rwd2.store import listings
+from rwd2.store.catalog import Catalog, Layer, open_catalog
+from rwd2.store.listings import Row
 from rwd2.version import VERSION
 
 MAX_BYTES = 2_900_000
-MAX_VERTEX_MINORS = 400
-MAX_PIVOT_MINORS = 1200
+MAX_CARDS = {"vertex-minors": 400, "pivot-minors": 1200, "matroids": 1200}
 """More cards than these would make the page slow to write and to scroll, and nobody would look at them."""
 
 _MAX_NAME = 200
 _FILTERS = {"vertices": "Vertices", "bipartite": "Bipartite", "class": "Local class", "contains": "Contains"}
+_FILTERS |= {"elements": "Elements", "rank": "Rank", "selfdual": "Self-dual"}
 
 
 @dataclass(frozen=True)
@@ -37,54 +40,71 @@ class Contents:
     conclusion: Conclusion
     key_scheme: str
     layers: Sequence[Layer]
-    vertex_minors: Sequence[Row]
-    pivot_minors: Sequence[Row]
+    lists: Mapping[str, tuple[int, Sequence[Row]]]
+    """For each list that the class has, by its name in an export: its length, and its first rows."""
 
 
 @dataclass(frozen=True)
 class _Section:
-    """A list of obstructions on the page. Its `id` is what an export calls it."""
+    """A list of obstructions on the page."""
 
     id: str
     noun: str
     total: int
     cards: Sequence[Card]
-    is_published: bool
-    is_described: bool
+    is_published: bool = False
+    is_described: bool = True
 
     @classmethod
     def of(cls, id: str, total: int, rows: Sequence[Row]) -> "_Section":
         effort = FULL_EFFORT if len(rows) <= 100 else QUICK_EFFORT
-        cards = [card_of(row, number, effort) for number, row in enumerate(rows, 1)]
-        published, described = (all(row[name] for row in rows) for name in ("published_graph6", "graph6"))
-        return cls(id, f"excluded {id[:-1]}", total, cards, published, described)
+        if id == "matroids":
+            pairs = {key: [row["name"] for row in pair] for key, pair in groupby(rows, itemgetter("key"))}
+            duals = {name: dual for pair in pairs.values() for name, dual in permutations(pair, 2)}
+            return cls(
+                id,
+                "excluded minor",
+                total,
+                [matroid_card(row, duals.get(row["name"]), effort) for row in rows],
+            )
+        published, described = (
+            all(row[name] is not None for row in rows) for name in ("published_graph6", "edges")
+        )
+        return cls(
+            id, f"excluded {id[:-1]}", total, [card_of(row, effort) for row in rows], published, described
+        )
 
 
 def read_contents(database: str | os.PathLike[str]) -> Contents:
     """Read one snapshot, and let go of it before anything is drawn: a reader holds up the workers' log."""
-
-    def by_name(rows: list[Row]) -> list[Row]:
-        return sorted(rows, key=lambda row: (row["vertices"], name_order(row["name"] or "")))
-
     with open_catalog(database) as catalog:
-        return Contents(
-            conclusion=Conclusion.of(catalog),
-            key_scheme=catalog.key_scheme,
-            layers=catalog.layers(),
-            vertex_minors=by_name(smallest(catalog, False, MAX_VERTEX_MINORS)),
-            pivot_minors=by_name(smallest(catalog, True, MAX_PIVOT_MINORS)),
-        )
+        conclusion, search = Conclusion.of(catalog), catalog.search
+        lists = {}
+        if search.matroids:
+            rows = listings.matroids(catalog, range(search.max_vertices + 1), ()).records()
+            total = listings.count(catalog, listings.VIEWS["matroids"])
+            lists["matroids"] = total, list(islice(rows, MAX_CARDS["matroids"]))
+        else:
+            if not search.pivot:
+                lists["vertex-minors"] = conclusion.vertex_minors, _smallest(catalog, "vertex-minors")
+            lists["pivot-minors"] = conclusion.pivot_minors, _smallest(catalog, "pivot-minors")
+        layers = catalog.layers()[
+            : conclusion.last_layer - search.first_layer + 1 if conclusion.ended_at else None
+        ]
+        return Contents(conclusion, catalog.key_scheme, layers, lists)
+
+
+def _smallest(catalog: Catalog, listing: str) -> list[Row]:
+    rows = listings.smallest(catalog, listings.VIEWS[listing], MAX_CARDS[listing])
+    return sorted(rows, key=lambda row: name_order(row["name"]))
 
 
 def render(contents: Contents) -> str:
     """Return the page. The lists are cut shorter until it fits in `MAX_BYTES`."""
-    lists = [
-        _Section.of("vertex-minors", contents.conclusion.vertex_minors, contents.vertex_minors),
-        _Section.of("pivot-minors", contents.conclusion.pivot_minors, contents.pivot_minors),
-    ]
+    lists = [_Section.of(id, total, rows) for id, (total, rows) in contents.lists.items()]
     template, values = _template(), _values(contents)
     while True:
-        cards = {card.label: card for section in lists for card in section.cards}
+        cards = {card.name: card for section in lists for card in section.cards}
         classes = {card.data.get("class") for card in lists[-1].cards}
         page = template.render(values, lists=lists, cards=cards, classes=classes, filters=_filters(cards))
         if len(page.encode()) <= MAX_BYTES or not cards:
@@ -102,8 +122,9 @@ def _values(contents: Contents) -> dict[str, Any]:
     return vars(contents) | {
         "search": conclusion.search,
         "class_name": short_name,
+        "unit": "elements" if conclusion.search.matroids else "vertices",
         "title": title,
-        "theorem": theorem_of(conclusion, title),
+        "theorem": theorem_of(conclusion, title, {id: total for id, (total, _) in contents.lists.items()}),
         "summary": str(conclusion).replace(name, short_name, 1),
         "growth": charts.chart(orders, [(each.vertices, each.frontier, each.complete) for each in layers]),
         "cost": charts.chart(orders, [(each.vertices, each.cpu_seconds, each.complete) for each in layers]),
@@ -115,14 +136,13 @@ def _values(contents: Contents) -> dict[str, Any]:
     }
 
 
-def _filters(cards: Mapping[str, Card]) -> dict[str, tuple[str, list[tuple[str, str, int]]]]:
-    """Return each filter's heading and choices: a value, its words, and how many cards it keeps."""
+def _filters(cards: Mapping[str, Card]) -> dict[str, tuple[str, dict[str, int]]]:
+    """Return each filter's heading and choices, with how many cards each keeps."""
     filters = {}
     for field, heading in _FILTERS.items():
         counts = Counter(value for card in cards.values() for value in card.data.get(field, "").split())
-        words = {value: cards[value].title if value in cards else value for value in counts}
-        values = sorted(counts, key=lambda value: (value not in cards, name_order(words[value])))
-        filters[field] = heading, [(value, words[value], counts[value]) for value in values]
+        values = sorted(counts, key=lambda value: (value not in cards, name_order(value)))
+        filters[field] = heading, {value: counts[value] for value in values}
     return filters
 
 
@@ -154,6 +174,6 @@ def _template() -> jinja2.Template:
         keep_trailing_newline=True,
     )
     environment.filters["number"] = lambda value: "–" if value is None else f"{value:,}"
-    environment.filters["name_parts"] = lambda text: (name := NAME.fullmatch(text)) and name.groups()
+    environment.filters["name_parts"] = name_parts
     environment.filters["duration"] = _duration
     return environment.get_template("report.html")

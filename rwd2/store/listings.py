@@ -12,11 +12,13 @@ from rwd2.store.queries import Result, blamed
 
 Row: TypeAlias = dict[str, Any]
 
+VIEWS = {
+    "vertex-minors": "excluded_vertex_minors",
+    "pivot-minors": "excluded_pivot_minors",
+    "matroids": "excluded_matroid_minors",
+}
+
 _NUMBER_IN_NAME = "CAST(substr(name, instr(name, ',') + 1) AS INTEGER)"
-
-
-def view_of(pivot: bool) -> str:
-    return "excluded_pivot_minors" if pivot else "excluded_vertex_minors"
 
 
 def about_views(catalog: Catalog) -> str:
@@ -28,23 +30,50 @@ def obstructions(
     catalog: Catalog, pivot: bool, layers: Sequence[int], bipartite: bool, names: Sequence[str], by_name: bool
 ) -> Result:
     """Return the obstructions in a run of layers, perhaps only some, sorted by name or by graph6."""
-    named = f"AND name IN ({', '.join('?' * len(names))})" if names else ""
+    view = VIEWS["pivot-minors" if pivot else "vertex-minors"]
     order = f"vertices, {_NUMBER_IN_NAME}, edges, graph6" if by_name else "graph6"
     return catalog.query(
-        f"SELECT * FROM {view_of(pivot)} WHERE vertices BETWEEN ? AND ? "
-        f"{'AND bipartite' * bipartite} {named} ORDER BY {order}",
+        f"SELECT * FROM {view} WHERE vertices BETWEEN ? AND ? "
+        f"{'AND bipartite' * bipartite} {_among(names)} ORDER BY {order}",
         [layers[0], layers[-1], *names],
     )
 
 
-def known_names(catalog: Catalog, pivot: bool) -> list[str]:
-    return [name for (name,) in catalog.query(f"SELECT name FROM {view_of(pivot)} WHERE name NOT NULL").rows]
+def matroids(catalog: Catalog, layers: Sequence[int], names: Sequence[str]) -> Result:
+    """Return the excluded matroids in a run of layers, perhaps only some, with a dual pair together."""
+    query = f"SELECT * FROM excluded_matroid_minors WHERE elements BETWEEN ? AND ? {_among(names)}"
+    return catalog.query(f"{query} ORDER BY elements, key, rank, name", [layers[0], layers[-1], *names])
 
 
-def names_by_graph6(catalog: Catalog, pivot: bool, orders: list[int], strings: list[str]) -> dict[str, str]:
+def _among(names: Sequence[str]) -> str:
+    return f"AND name IN ({', '.join('?' * len(names))})" if names else ""
+
+
+def least_undescribed(catalog: Catalog, view: str, layers: Sequence[int]) -> int | None:
+    """Return the first of these layers whose obstructions have no descriptions. A layer has all or none."""
+    query = f"SELECT edges FROM {view} WHERE vertices = ? LIMIT 1"
+    return next((n for n in layers if (None,) in catalog.query(query, [n]).rows), None)
+
+
+def count(catalog: Catalog, view: str) -> int:
+    return next(catalog.query(f"SELECT count(*) FROM {view}").rows)[0]
+
+
+def matching(catalog: Catalog, view: str, pattern: str, limit: int) -> list[tuple[str, str]]:
+    """Return the name and the graph6 of the first obstructions whose names match, with * and ? wild."""
+    return list(
+        catalog.query(f"SELECT name, graph6 FROM {view} WHERE name GLOB ? LIMIT ?", [pattern, limit]).rows
+    )
+
+
+def known_names(catalog: Catalog, view: str) -> list[str]:
+    return [name for (name,) in catalog.query(f"SELECT name FROM {view} WHERE name NOT NULL").rows]
+
+
+def names_by_graph6(catalog: Catalog, view: str, orders: list[int], strings: list[str]) -> dict[str, str]:
     """Return the names of those strings, on so many vertices, that an export of obstructions can hold."""
     found = catalog.query(
-        f"SELECT value, name FROM {view_of(pivot)} AS found, json_each(json_array(graph6, published_graph6, "
+        f"SELECT value, name FROM {view} AS found, json_each(json_array(graph6, published_graph6, "
         "found.key)) WHERE vertices IN (SELECT value FROM json_each(?)) AND name NOT NULL "
         "AND value IN (SELECT value FROM json_each(?))",
         [json.dumps(orders), json.dumps(strings)],
@@ -52,9 +81,9 @@ def names_by_graph6(catalog: Catalog, pivot: bool, orders: list[int], strings: l
     return dict(found.rows)
 
 
-def smallest(catalog: Catalog, pivot: bool, count: int) -> list[Row]:
+def smallest(catalog: Catalog, view: str, count: int) -> list[Row]:
     """Return the first rows of an obstruction view."""
-    return list(catalog.query(f"SELECT * FROM {view_of(pivot)} LIMIT ?", [count]).records())
+    return list(catalog.query(f"SELECT * FROM {view} LIMIT ?", [count]).records())
 
 
 def row_of(catalog: Catalog, view: str, vertices: int, key: str) -> Row | None:

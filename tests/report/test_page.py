@@ -10,7 +10,7 @@ from rwd2.classes.model import GraphClass
 from rwd2.formats.graph6 import to_graph6
 from rwd2.published.lists import excluded_pivot_minors
 from rwd2.report import charts
-from rwd2.report.page import MAX_PIVOT_MINORS, MAX_VERTEX_MINORS, read_contents, render
+from rwd2.report.page import MAX_CARDS, read_contents, render
 from tests.cli.running import refusal, run
 from tests.oracles import random_graph
 from tests.report.browser import opened
@@ -133,32 +133,26 @@ def test_a_class_name_stays_text_and_an_unfinished_search_says_so(browser, tmp_p
 
 
 def test_graphs_come_in_the_published_order(catalog_to_12):
-    names = [row["name"] for row in read_contents(catalog_to_12).pivot_minors]
+    names = [row["name"] for row in read_contents(catalog_to_12).lists["pivot-minors"][1]]
     assert names == [graph.name for graph in excluded_pivot_minors()]
 
 
 def test_a_huge_catalog_is_cut_to_size_and_says_so(catalog_to_12, on_circles):
     contents, rng = read_contents(catalog_to_12), random.Random(4)
-    keys = [to_graph6(random_graph(rng, 20)) for _ in range(MAX_VERTEX_MINORS)] * 3
+    keys = [to_graph6(random_graph(rng, 20)) for _ in range(MAX_CARDS["vertex-minors"])] * 3
     inside = " ".join(f"V_20,{i}" for i in range(30))
 
-    def rows(model, letter, count):
-        model = model | {"published_graph6": None, "vertices": 20}
-        return [model | {"name": f"{letter}_20,{i}", "key": keys[i], "graph6": keys[i]} for i in range(count)]
+    def rows(listing, letter):
+        model = contents.lists[listing][1][0] | {"published_graph6": None, "vertices": 20, "contains": inside}
+        strings = enumerate(keys[: MAX_CARDS[listing]])
+        return [model | {"name": f"{letter}_20,{i}", "key": key, "graph6": key} for i, key in strings]
 
-    search, layers = contents.conclusion.search, contents.conclusion.layers
-    page = render(
-        replace(
-            contents,
-            conclusion=replace(
-                contents.conclusion,
-                search=replace(search, class_name="long" * 10**6, builtin=None),
-                layers=(layers[0]._replace(vertex_minors=5000, pivot_minors=700_000),),
-            ),
-            vertex_minors=rows(contents.vertex_minors[0], "V", MAX_VERTEX_MINORS),
-            pivot_minors=rows(contents.pivot_minors[0] | {"contains": inside}, "Q", MAX_PIVOT_MINORS),
-        )
-    )
+    search = replace(contents.conclusion.search, class_name="long" * 10**6, builtin=None)
+    lists = {
+        "vertex-minors": (5000, rows("vertex-minors", "V")),
+        "pivot-minors": (700_000, rows("pivot-minors", "Q")),
+    }
+    page = render(replace(contents, conclusion=replace(contents.conclusion, search=search), lists=lists))
     assert 2_000_000 < len(page.encode()) < 3_000_000
     for letter, total in [("V", "5,000"), ("Q", "700,000")]:
         shown = page.count(f'<article id="{letter}')

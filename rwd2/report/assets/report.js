@@ -35,7 +35,10 @@ async function copy(button, text) {
 document.addEventListener("click", (event) => {
   const button = event.target.closest("button.copy");
   if (!button) return;
-  if (!button.value) return copy(button, button.previousElementSibling.textContent);
+  if (!button.value) {
+    const string = button.parentElement.querySelector(".string");
+    return copy(button, string?.textContent ?? button.closest("article").dataset.copy);
+  }
   const text = (card) => (button.value === "first" ? card.querySelector("code").textContent : card.dataset.copy);
   const cards = all("article:not([hidden])", button.closest("section"));
   copy(button, cards.map((card) => text(card) + "\n").join(""));
@@ -46,14 +49,13 @@ const plain = (name) => name.toLowerCase().replace(/[\s_{}$#]/g, "");
 
 // The cards that the text names or spells exactly or, failing that, in part.
 function found(cards, text) {
-  const names = (card) => [card.id, card.dataset.alias ?? card.id].map(plain);
   const strings = (card) => [card.dataset.copy, ...all(".string", card).map((code) => code.textContent)];
   const name = plain(text);
-  const exact = cards.filter((card) => names(card).includes(name) || strings(card).includes(text));
+  const exact = cards.filter((card) => plain(card.id) === name || strings(card).includes(text));
   if (exact.length) return exact;
   return cards.filter(
     (card) =>
-      (name && names(card).some((each) => each.startsWith(name))) ||
+      (name && plain(card.id).startsWith(name)) ||
       strings(card).some((each) => each.includes(text)),
   );
 }

@@ -1,0 +1,96 @@
+"""The rows of an export of obstructions: graphs, or matroids."""
+
+import json
+import re
+from collections.abc import Sequence
+from operator import itemgetter
+
+from rwd2.drawing.picture import name_order
+from rwd2.errors import Action, InputError, Setting, UnfinishedError, notice
+from rwd2.report.export_latex import Name
+from rwd2.report.export_options import Export
+from rwd2.report.export_tables import Rows
+from rwd2.store import listings
+from rwd2.store.catalog import Catalog
+
+_LATEX_COLUMNS = {
+    "vertex-minors": ["name", "vertices", "edges", "graph6", "graphs", "pivot_classes", "automorphisms"],
+    "pivot-minors": ["name", "vertices", "edges", "graph6", "graphs", "automorphisms", "vertex_minor"],
+}
+
+
+def obstruction_rows(catalog: Catalog, export: Export, layers: list[int]) -> tuple[list[str], Rows]:
+    """Return the columns and the rows. Those of a LaTeX table are fewer, and in the order of their names."""
+    _require_list(catalog, export)
+    view, latex = listings.VIEWS[export.listing], export.format == "latex"
+    names = _known_names(catalog, view, export.names)
+    if export.listing == "matroids":
+        found = listings.matroids(catalog, layers, names)
+        if not latex:
+            return found
+        rows = (
+            (Name(row["name"]), row["elements"], row["rank"], "yes" * row["self_dual"], _d_of(row["matrix"]))
+            for row in found.records()
+        )
+        return ["name", "elements", "rank", "self_dual", "rows of D"], rows
+
+    _mention_undescribed(catalog, export, layers)
+    found = listings.obstructions(catalog, export.pivot, layers, export.bipartite, names, latex)
+    if latex:
+        columns = [
+            each
+            for each in _LATEX_COLUMNS[export.listing]
+            if each != "vertex_minor" or not catalog.search.pivot
+        ]
+        headings = [column.replace("vertex_minor", "in_class_of") for column in columns]
+        return headings, map(itemgetter(*columns), found.records())
+    if export.published:
+        strings = [row["published_graph6"] for row in found.records()]
+        if None in strings:
+            raise InputError(Setting("published"), " gives the paper's graphs, but these are not all there.")
+        return ["graph6"], zip(sorted(strings))
+    return found
+
+
+def _d_of(matrix: str) -> str:
+    """Return the rows of D, for the matrix [I | D]."""
+    rows = json.loads(matrix)
+    return " ".join("".join(map(str, row[len(rows) :])) for row in rows)
+
+
+def _require_list(catalog: Catalog, export: Export) -> None:
+    search = catalog.search
+    if export.listing == "matroids" and not search.matroids:
+        raise InputError(f"{search.class_name} is not a class of matroids.")
+    if export.listing == "vertex-minors" and search.pivot:
+        raise InputError(
+            f"{search.class_name} is closed under pivot-minors only, so it has no excluded vertex-minors.",
+            remedy=f"Export its {'matroids' if search.matroids else 'pivot-minors'}.",
+        )
+
+
+def _mention_undescribed(catalog: Catalog, export: Export, layers: list[int]) -> None:
+    if order := listings.least_undescribed(catalog, listings.VIEWS[export.listing], layers):
+        cause = f"The obstructions on {order} vertices were too many to describe"
+        remedy = Action("init-db", (Setting("describe_all", True),)), " asks for that."
+        if export.bipartite:
+            raise InputError(f"{cause}, so it is not known which are bipartite.", remedy=remedy)
+        notice(f"{cause}, so each is given by its key. ", *remedy)
+
+
+def _known_names(catalog: Catalog, view: str, typed: Sequence[str]) -> list[str]:
+    """Return the names as the catalog spells them. O_{10,2} and o10,2 are O_10,2."""
+    if not typed:
+        return []
+    known = {_plain(name): name for name in listings.known_names(catalog, view)}
+    for text in typed:
+        if _plain(text) not in known:
+            names = sorted(known.values(), key=name_order)
+            choice = f"Its names run from {names[0]} to {names[-1]}." if names else "It is empty."
+            message = f"There is no {text} in {view}, which is complete to {catalog.complete_to} vertices."
+            raise (InputError if catalog.finished else UnfinishedError)(message, remedy=choice)
+    return [known[_plain(text)] for text in typed]
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[{}$\s_^]", "", re.sub(r"(?<=\d)[_.-](?=\d)", ",", name)).upper()
