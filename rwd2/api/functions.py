@@ -11,7 +11,7 @@ from rwd2.errors import Action, InputError, LimitError
 from rwd2.formats.graph6 import from_graph6
 from rwd2.formats.sixbit import MAX_SHORT_ORDER
 
-_TOPICS = {"width": ["rank_width"], "keys": ["is_prime", "local_key", "pivot_key"]}
+_TOPICS = {"width": ["rank_width", "linear_rank_width"], "keys": ["is_prime", "local_key", "pivot_key"]}
 
 
 def _of_graph6(name: str, topic: str) -> Callable[[object], Any]:

@@ -3,16 +3,14 @@
 import re
 from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from rwd2.drawing.picture import Caption, Plate, shown
 from rwd2.errors import InputError, LimitError
 from rwd2.formats.graph6 import from_graph6, short_order
 from rwd2.graph.plain import Graph
 from rwd2.published.lists import excluded_pivot_minors, excluded_vertex_minors
-
-if TYPE_CHECKING:
-    from rwd2.width.decomposition import RankDecomposition
+from rwd2.width.decomposition import LinearLayout, RankDecomposition
 
 MAX_DRAWN_VERTICES = 200
 MAX_PLATE_GRAPHS = 1000
@@ -81,7 +79,7 @@ def draw_graphs(subjects: Sequence[Subject], labels: bool | None = None, columns
 
 
 def draw_decompositions(
-    trees: Sequence["RankDecomposition"],
+    trees: Sequence[RankDecomposition],
     names: Sequence[str | None],
     labels: bool | None = None,
     columns: int | None = None,
@@ -91,7 +89,8 @@ def draw_decompositions(
 
     pictures, captions = [], []
     for i, (tree, name) in enumerate(zip(trees, names, strict=True), 1):
-        words = f"rank-width {tree.width}" if tree.exact else f"rank-width {tree.lower} to {tree.width}"
+        words = f"{'linear ' * isinstance(tree, LinearLayout)}rank-width "
+        words += str(tree.width) if tree.exact else f"{tree.lower} to {tree.width}"
         pictures.append(decomposition_picture(tree, labels is not False))
         captions.append(Caption(f"{shown(name or i)}: {words}" if len(trees) > 1 else words))
     return Plate(pictures, captions, columns)

@@ -9,6 +9,7 @@ import networkx as nx
 import pytest
 
 from rwd2.api.drawing import draw
+from rwd2.api.width import linear_layout
 from rwd2.drawing.dot import to_dot
 from rwd2.drawing.figures import graph_picture
 from rwd2.drawing.subjects import draw_decompositions, published
@@ -118,6 +119,7 @@ def test_draw_takes_a_graph_a_name_or_a_decomposition(tmp_path):
     assert len(found(draw("O_10,2").to_svg(), "line")) == 15
     tree = draw(decompose(PETERSEN))
     assert texts(tree.to_svg())[-1] == "rank-width 3"
+    assert texts(draw(linear_layout("Dhc")).to_svg())[-1] == "linear rank-width 2"
     for name, text in {"a.svg": tree.to_svg(), "a.tex": tree.to_tikz(), "a.gv": tree.to_dot()}.items():
         tree.save(tmp_path / name)
         assert (tmp_path / name).read_text() == text

@@ -14,9 +14,12 @@ def test_functions_of_a_graph6_column(catalog_to_12):
         "SELECT DISTINCT rank_width(graph6) AS width, is_prime(graph6) AS prime, "
         "pivot_key(graph6) = key AS pivot, local_key(graph6) = local_key AS local, "
         "in_class(graph6, 'rank-width-2') AS two, "
-        "in_class(graph6, 'rank-width-3') AS three, rank_width(NULL) AS none FROM excluded_pivot_minors",
+        "in_class(graph6, 'rank-width-3') AS three, rank_width(NULL) AS none, "
+        "linear_rank_width('Dhc') AS linear FROM excluded_pivot_minors",
     )
-    assert rows == [{"width": 3, "prime": 1, "pivot": 1, "local": 1, "two": 0, "three": 1, "none": None}]
+    assert rows == [
+        {"width": 3, "prime": 1, "pivot": 1, "local": 1, "two": 0, "three": 1, "none": None, "linear": 2}
+    ]
 
 
 @pytest.mark.parametrize(

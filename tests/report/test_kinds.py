@@ -107,10 +107,12 @@ def test_the_tripods_are_never_passed_off_as_the_class(finished_search, caplog):
 
 def test_obstructions_without_descriptions(finished_search, tmp_path):
     path = changed(
-        finished_search("--class", "circle", "--max-vertices", 6), tmp_path, "DELETE FROM obstructions"
+        finished_search("--class", "linear-rank-width-1", "--max-vertices", 7),
+        tmp_path,
+        "DELETE FROM obstructions",
     )
-    (row,) = json.loads("".join(export(path, "vertex-minors", "json")))
-    assert (row["name"], row["graph6"], row["edges"]) == ("V_6,1", row["key"], None)
+    (row,) = json.loads("".join(export(path, "vertex-minors", "json", vertices=5)))
+    assert (row["name"], row["graph6"], row["edges"]) == ("V_5,1", row["key"], None)
     assert "too many classes to describe" in words(path) and "Sparsest" not in words(path)
     with pytest.raises(InputError, match="not known which are bipartite"):
         export(path, "pivot-minors", bipartite=True)

@@ -113,7 +113,7 @@ def test_the_page_is_whole_without_scripts(browser, report):
 
 
 def test_a_class_name_stays_text_and_an_unfinished_search_says_so(browser, tmp_path):
-    matchings = GraphClass(NAME, lambda rows: not (rows & (rows - 1)).any())
+    matchings = GraphClass(NAME, lambda rows: not (rows & (rows - 1)).any(), "any")
     path, options = tmp_path / "mine.sqlite", {"keep_last_frontier": True}
     create_search(path, matchings, max_vertices=3, **options)
     run("report", tmp_path / "empty.html", "--db", path)
