@@ -13,6 +13,7 @@ neighbours would be a word within the vector. So a depth-first walk meets each v
 A vector's *number* has the symbol at v as its v-th digit, in base 3, or in base 2 for a pivot class.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -20,13 +21,16 @@ from numpy.typing import ArrayLike
 
 from rwd2.errors import LimitError
 from rwd2.graph.arrays import Masks, Rows, X, Y, Z
+from rwd2.graph.plain import Graph, members
 from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_table
 from rwd2.keys.words import BIT_IN_WORD, HALF, WORD_SHIFT, symbol_at
 
 MAX_CENSUS_VERTICES = 20
 """A local class with symmetry needs 3ⁿ bits: 5 MB on 16 vertices, and 436 MB on 20."""
 
-_LEVELS = MAX_CENSUS_VERTICES + 2
+MAX_WALK_VERTICES = HALF - 2
+_LEVELS = MAX_WALK_VERTICES + 2
+_GRAPHS_A_CALL = 1 << 22
 _LARGE_GROUP = 2**22
 
 
@@ -60,8 +64,23 @@ def census(rows: Rows, generators: ArrayLike, group_order: int, pivot: bool = Fa
     best = np.empty(n, np.int64)
     if len(symbols):
         _tabulate(symbols, base, images)
-    graphs, bipartite, edges, orbit = _walk(rows, base, images, seen, np.empty(longest_orbit, np.int64), best)
+    queue = np.empty(longest_orbit, np.int64)
+    graphs, bipartite, edges, orbit = _walk(rows, 0, base, images, seen, queue, best)
     return Census(int(graphs), bool(bipartite), best, int(edges), group_order // int(orbit))
+
+
+def sparsest_of_parts(graph: Graph, pivot: bool, first: int = 0) -> Iterator[tuple[int, Rows]]:
+    """Walk the whole class in parts that take a moment each. Yield each one's fewest edges, and the rows."""
+    base = 2 if pivot else 3
+    if base ** (len(graph) - first) <= _GRAPHS_A_CALL:
+        best, nothing = np.empty(len(graph), np.int64), np.empty(0, np.int64)
+        rows, no_group = np.array(graph.rows, np.int64), nothing.reshape(0, 2, 0)
+        yield _walk(rows, first, base, no_group, nothing, nothing, best)[2], best
+        return
+    later = list(members((graph.rows[first] >> first) << first))
+    choices = [graph, *(graph.pivot(first, w) for w in later[:1])]
+    for choice in choices if pivot else [*choices, graph.local_complement(first)]:
+        yield from sparsest_of_parts(choice, pivot, first + 1)
 
 
 @kernel
@@ -131,9 +150,11 @@ def _is_bipartite(rows: Rows) -> bool:
 
 @kernel
 def _walk(
-    rows: Rows, base: int, images: Masks, seen: Masks, orbit: Masks, best: Rows
+    rows: Rows, first: int, base: int, images: Masks, seen: Masks, orbit: Masks, best: Rows
 ) -> tuple[int, bool, int, int]:
-    """Meet every Eulerian vector. Return the orbit count, bipartiteness, and the edges and orbit of `best`.
+    """Meet every Eulerian vector that is Z before the vertex `first`.
+
+    Returns the number of orbits, whether a graph is bipartite, and the edges and orbit of `best`.
 
     Each level of the stack is a graph, made from the one above by a move at a later vertex than the last.
     `called_z` and `called_x` are the words of the original symbols that it calls Z and X.
@@ -142,12 +163,12 @@ def _walk(
     graphs = scratch_table(_LEVELS, _LEVELS)
     called_x, called_z, numbers = scratch(_LEVELS), scratch(_LEVELS), scratch(_LEVELS)
     moves, place = scratch(_LEVELS), scratch(_LEVELS)
-    called_x[0], called_z[0], numbers[0], moves[0], degrees = (1 << n) - 1, ((1 << n) - 1) << HALF, 0, 0, 0
+    called_x[0], called_z[0], numbers[0], degrees = (1 << n) - 1, ((1 << n) - 1) << HALF, 0, 0
     for v in range(n):
         graphs[0, v], place[v] = rows[v], place[v - 1] * base if v else 1
         numbers[0] += Z * place[v]
         degrees += popcount(rows[v])
-    count, bipartite, depth = 0, False, 0
+    count, bipartite, depth, moves[0] = 0, False, 0, 2 * first
     best_degrees, best_size, best_squares = n * n + 1, 0, 0
     while True:
         number, size = numbers[depth], 1

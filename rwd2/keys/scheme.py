@@ -9,12 +9,14 @@ KEY_FINGERPRINT = "f895e4d44c51b2b5"
 
 MAX_KEY_VERTICES = 24
 MAX_SYMBOLS = 3 * MAX_KEY_VERTICES
+MAX_LARGE_KEY_VERTICES = 128
+"""Past MAX_KEY_VERTICES, `rwd2.keys.large` makes the keys. It holds a vertex set in two masks."""
 
 
-def check_key_order(order: int) -> None:
-    """Refuse a graph that is too large for a key."""
-    if order > MAX_KEY_VERTICES:
-        raise LimitError(f"the graph has {order} vertices, but keys take at most {MAX_KEY_VERTICES}.")
+def check_key_order(order: int, most: int = MAX_KEY_VERTICES) -> None:
+    """Refuse a graph that is too large."""
+    if order > most:
+        raise LimitError(f"the graph has {order} vertices, but keys take at most {most}.")
 
 
 def require_same_keys(holder: object, scheme: str, fingerprint: str) -> None:
