@@ -1,10 +1,14 @@
 """The filters that name classes: `key` and `split`."""
 
+import logging
 from typing import Annotated
 
 import typer
 
-from .inputs import File, InputFormat, each_batch
+from rwd2.api.width import DEFAULT_TIME_LIMIT
+
+from .inputs import File, InputFormat, Simplify, each_batch
+from .options import TimeLimit
 
 app = typer.Typer()
 
@@ -13,25 +17,30 @@ app = typer.Typer()
 def key(
     file: File = "-",
     pivot: Annotated[bool, typer.Option("--pivot", help="Give pivot keys, not local keys.")] = False,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     format: InputFormat = None,
+    simplify: Simplify = False,
 ) -> None:
     """Print each graph's key: the graph6 string of the canonical member of its class.
 
     Two graphs have the same key exactly when they are locally equivalent (with --pivot: pivot-equivalent)
-    up to isomorphism. A graph has at most 24 vertices.
+    up to isomorphism. A graph has at most 128 vertices; only past 24 can the time limit matter.
 
     \b
     Example: count the local classes of connected graphs on 7 vertices.
       nauty-geng -c 7 | rwd2 key | sort -u | wc -l
     """
-    for batch in each_batch(file, format):
+    if format == "matroid":
+        logging.getLogger("rwd2").warning("A matroid keeps its key when any of its components is dualised.")
+    for batch in each_batch(file, format, simplify):
         from rwd2.api.keys import batch_keys
 
-        print("\n".join(batch_keys(batch, pivot)))
+        for keys in batch_keys(batch, pivot or format == "matroid", time_limit):
+            print("\n".join(keys), flush=True)
 
 
 @app.command()
-def split(file: File = "-", format: InputFormat = None) -> None:
+def split(file: File = "-", format: InputFormat = None, simplify: Simplify = False) -> None:
     """Split each graph's local class into pivot classes, and print their pivot keys, sorted.
 
     Each key is the graph6 string of a member of its class. A graph has at most 24 vertices.
@@ -40,7 +49,7 @@ def split(file: File = "-", format: InputFormat = None) -> None:
     Example: the two pivot classes of the star's local class.
       echo Cs | rwd2 split
     """
-    for batch in each_batch(file, format):
+    for batch in each_batch(file, format, simplify):
         from rwd2.api.keys import split_batch
 
         for keys in split_batch(batch):

@@ -5,17 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rwd2.deadline import DEFAULT_TIME_LIMIT, Deadline
 from rwd2.errors import LimitError, at
 from rwd2.formats.batch import Batch
 from rwd2.formats.convert import GraphLike, as_graph
 from rwd2.graph import connectivity
-from rwd2.graph.arrays import WORD_VERTICES, Graphs, Rows
+from rwd2.graph.arrays import WORD_VERTICES, Rows
 from rwd2.graph.plain import Graph
 from rwd2.graph.steps import Question, Witness
-from rwd2.keys.canonical import canonical_form, keys_of
+from rwd2.keys.canonical import CanonicalForm, keys_of
+from rwd2.keys.large.forms import any_form, load_kernels
 from rwd2.keys.orbit import orbit as walk_orbit
 from rwd2.keys.pivot_classes import pivot_classes as split
-from rwd2.keys.scheme import check_key_order
+from rwd2.keys.scheme import MAX_KEY_VERTICES, MAX_LARGE_KEY_VERTICES, check_key_order
 from rwd2.minors.equivalent import through_symbols
 
 
@@ -32,26 +34,28 @@ class Automorphisms:
     generators: tuple[Witness, ...]
 
 
-def local_key(g: GraphLike) -> str:
+def local_key(g: GraphLike, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> str:
     """Return a string that two graphs share exactly when they are locally equivalent up to isomorphism.
 
-    The key is the graph6 string of one member of the class. Raises LimitError beyond 24 vertices.
+    The key is the graph6 string of one member of the class. Raises LimitError beyond 128 vertices. Beyond 24
+    it may raise UnfinishedError at the time limit.
 
     >>> local_key("C~") == local_key("Cs")  # the complete graph and the star
     True
     """
-    return canonical_form(as_graph(g)).key
+    return _form(as_graph(g), False, time_limit).key
 
 
-def pivot_key(g: GraphLike) -> str:
+def pivot_key(g: GraphLike, *, time_limit: float | None = DEFAULT_TIME_LIMIT) -> str:
     """Return a string that two graphs share exactly when they are pivot-equivalent up to isomorphism.
 
-    The key is the graph6 string of one member of the class. Raises LimitError beyond 24 vertices.
+    The key is the graph6 string of one member of the class. Raises LimitError beyond 128 vertices. Beyond 24
+    it may raise UnfinishedError at the time limit.
 
     >>> pivot_key("C~") == pivot_key("Cs")
     False
     """
-    return canonical_form(as_graph(g), pivot=True).key
+    return _form(as_graph(g), True, time_limit).key
 
 
 def is_prime(g: GraphLike) -> bool:
@@ -78,17 +82,19 @@ def pivot_classes(g: GraphLike) -> list[Graph]:
     return [Graph.from_rows(rows, graph.labels) for rows in split(_word_rows(graph))]
 
 
-def automorphisms(g: GraphLike, *, pivot: bool = False) -> Automorphisms:
+def automorphisms(
+    g: GraphLike, *, pivot: bool = False, time_limit: float | None = DEFAULT_TIME_LIMIT
+) -> Automorphisms:
     """Return the symmetries of `g` under local complementation and relabelling, or with `pivot` under pivots.
 
-    This is the automorphism group of its isotropic system, of which the graph's own is a subgroup. Raises
-    LimitError beyond 24 vertices.
+    This is the automorphism group of its isotropic system, of which the graph's own is a subgroup. The
+    limits are those of `local_key`.
 
     >>> automorphisms("Dhc").order  # the 5-cycle, as a graph, has only 10
     120
     """
     graph, pivot = as_graph(g), bool(pivot)
-    form, question = canonical_form(graph, pivot), Question("equivalent", graph, graph, pivot)
+    form, question = _form(graph, pivot, time_limit), Question("equivalent", graph, graph, pivot)
     steps = (through_symbols(graph, graph, images, pivot, faithful=True) for images in form.generators)
     return Automorphisms(form.group_order, tuple(witness.answering(question) for witness in steps))
 
@@ -106,21 +112,29 @@ def orbit(g: GraphLike, *, pivot: bool = False, labelled: bool = False) -> list[
     return [Graph.from_rows(rows, graph.labels) for rows in walk_orbit(_word_rows(graph), pivot, labelled)]
 
 
-def batch_keys(batch: Batch, pivot: bool) -> list[str]:
-    """Return the key of each graph of a batch."""
-    return keys_of(_key_rows(batch), pivot).astype(str).tolist()
+def batch_keys(batch: Batch, pivot: bool, time_limit: float | None) -> Iterator[list[str]]:
+    """Yield the keys of the graphs of a batch: all at once, or each as it comes if they are large."""
+    if batch.order <= MAX_KEY_VERTICES:
+        yield keys_of(batch.rows(), pivot).astype(str).tolist()
+        return
+    for graph, place in batch:
+        with at(place):
+            key = _form(graph, pivot, time_limit).key
+        yield [key]
 
 
 def split_batch(batch: Batch) -> Iterator[list[str]]:
     """Yield, for each graph of a batch, the sorted pivot keys within its local class."""
-    for rows in _key_rows(batch):
+    with at(batch.place):
+        check_key_order(batch.order)
+    for rows in batch.rows():
         yield np.sort(keys_of(split(rows), pivot=True)).astype(str).tolist()
 
 
-def _key_rows(batch: Batch) -> Graphs:
-    with at(batch.place):
-        check_key_order(batch.order)
-    return batch.rows()
+def _form(graph: Graph, pivot: bool, time_limit: float | None) -> CanonicalForm:
+    check_key_order(len(graph), MAX_LARGE_KEY_VERTICES)
+    load_kernels(large=len(graph) > MAX_KEY_VERTICES)
+    return any_form(graph, pivot, Deadline(time_limit))
 
 
 def _word_rows(graph: Graph) -> Rows:

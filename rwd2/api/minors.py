@@ -1,30 +1,41 @@
-"""Equivalence, minors and obstructions, each with the steps that show it."""
+"""Equivalence, minors, obstructions and sparsest members, each with the steps that show it."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
 
 from rwd2.certificates.write_minors import certificate_of
 from rwd2.deadline import DEFAULT_TIME_LIMIT
+from rwd2.errors import InputError, Setting
 from rwd2.formats.convert import GraphLike, as_graph
 from rwd2.graph.plain import Graph
-from rwd2.graph.steps import Question, Witness
+from rwd2.graph.steps import Question, Sparsest, Witness
 from rwd2.minors import minor, obstruction
 from rwd2.minors.equivalent import find_equivalence
+from rwd2.minors.labelled_minor import find_labelled_minor
 from rwd2.minors.obstruction import Obstruction
+from rwd2.minors.sparsest import find_sparsest
 
 __all__ = [
     "Graph",
     "Question",
+    "Sparsest",
     "Witness",
     "certificate_of",
     "equivalent",
     "find_minor",
     "find_obstruction",
+    "minor_question",
     "solve",
+    "sparsest",
 ]
 
 
 def solve(question: Question, time_limit: float | None) -> Witness | None:
     """Return the steps that a question asks for, or None if there are none."""
     _, source, target, pivot, labelled = question
-    if question.kind == "minor":
+    if question.kind == "minor" and labelled:
+        witness = find_labelled_minor(target, source, pivot, time_limit)
+    elif question.kind == "minor":
         witness = minor.find_minor(target, source, pivot, time_limit)
     else:
         witness = find_equivalence(source, target, pivot, labelled, time_limit)
@@ -42,7 +53,7 @@ def equivalent(
     """Return local complementations that turn `g` into `h`, or None if there are none.
 
     With `pivot` the steps are pivots. The result may be relabelled, by the witness's mapping, and a component
-    may have 24 vertices. With `labelled` every vertex keeps its label, and there is no such limit: the test
+    may have 128 vertices. With `labelled` every vertex keeps its label, and there is no such limit: the test
     is Bouchet's linear system.
 
     >>> equivalent("C~", "Cs").steps
@@ -54,19 +65,63 @@ def equivalent(
 
 
 def find_minor(
-    small: GraphLike, large: GraphLike, *, pivot: bool = False, time_limit: float | None = DEFAULT_TIME_LIMIT
+    small: GraphLike,
+    large: GraphLike,
+    *,
+    pivot: bool = False,
+    labelled: bool = False,
+    on: Iterable[Hashable] | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Witness | None:
     """Return steps that turn `large` into a graph isomorphic to `small`, or None if there are none.
 
     A *vertex-minor* arises by local complementations and deletions, and a *pivot-minor* by pivots and
-    deletions. Raises LimitError beyond 24 and 62 vertices, and UnfinishedError at the time limit.
+    deletions. With `labelled` the steps must leave `small` itself, on the vertices that bear its labels, or
+    on those that `on` lists for its vertices in order. Otherwise `small` may have 24 vertices. Raises
+    UnfinishedError at the time limit.
 
     >>> five_cycle, six_cycle = "Dhc", "EhEG"
     >>> bool(find_minor(five_cycle, six_cycle)), bool(find_minor(five_cycle, six_cycle, pivot=True))
     (True, False)
+    >>> two_edges, path = "C`", "EhCG"
+    >>> bool(find_minor(two_edges, path, on=[0, 1, 3, 5])), bool(find_minor(two_edges, path, on=[0, 3, 2, 5]))
+    (True, False)
     """
-    target = as_graph(small)
-    return solve(Question("minor", as_graph(large), target, bool(pivot)), time_limit)
+    return solve(
+        minor_question(as_graph(small), as_graph(large), bool(pivot), bool(labelled), on), time_limit
+    )
+
+
+def minor_question(
+    small: Graph, large: Graph, pivot: bool, labelled: bool, on: Iterable[Hashable] | None
+) -> Question:
+    """Return the question of `find_minor`, in which `small` bears the labels that `on` gives it."""
+    if on is not None:
+        labels = tuple(on) if isinstance(on, Iterable) else (on,)
+        if not all(isinstance(label, Hashable) for label in labels) or not len(set(labels)) == len(
+            labels
+        ) == len(small):
+            raise InputError(
+                Setting("on"),
+                f" must name {len(small)} different vertices, one for each of the small graph's.",
+            )
+        small = replace(small, labels=labels)
+    return Question("minor", large, small, pivot, labelled or on is not None)
+
+
+def sparsest(g: GraphLike, *, pivot: bool = False, time_limit: float | None = DEFAULT_TIME_LIMIT) -> Sparsest:
+    """Return a graph with fewest edges that local complementations turn `g` into, or with `pivot` pivots.
+
+    It is `exact` if the whole class could be walked, which takes about 3ⁿ steps for a component on n vertices
+    or 2ⁿ with `pivot`, or if it meets a lower bound. Otherwise it is the best that annealing found.
+
+    >>> found = sparsest("C~")  # from the complete graph to a star
+    >>> found.edges, found.exact, found.steps
+    (3, True, (('complement', 3),))
+    """
+    graph = as_graph(g)
+    found = find_sparsest(graph, bool(pivot), time_limit)
+    return found.answering(Question("sparsest", graph, found.graph, bool(pivot), labelled=True))
 
 
 def find_obstruction(

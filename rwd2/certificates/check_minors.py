@@ -1,6 +1,7 @@
-"""Checking a certificate of equivalence, or of a minor."""
+"""Checking a certificate of equivalence, of a minor, or of a sparsest member."""
 
-from rwd2.certificates.fields import Record, Verdict, field, graph_in, replay, require
+from rwd2.certificates.fields import Record, Verdict, field, graph_in, neighbours_of, replay, require, rows_in
+from rwd2.certificates.rules import Neighbours, Vertex
 
 
 def _without_steps(certificate: Record, denial: str) -> Verdict | None:
@@ -20,16 +21,49 @@ def check_equivalent(certificate: Record) -> Verdict:
     relation += " with their labels" if labelled else " up to isomorphism"
     if (verdict := _without_steps(certificate, f"that the graphs are not {relation}")) is not None:
         return verdict
-    mapping = replay(certificate, first, second, deletes=False)
-    require(not labelled or all(v == w for v, w in mapping.items()), "the mapping changes a label")
+    _require_labels(replay(certificate, first, second, deletes=False), labelled)
     return Verdict(f"that the graphs are {relation}")
 
 
 def check_minor(certificate: Record) -> Verdict:
     small, large = graph_in(certificate, "small"), graph_in(certificate, "large")
+    labelled = "labelled" in certificate and field(certificate, "labelled", bool)
     relation = f"a {'pivot' if field(certificate, 'pivot', bool) else 'vertex'}-minor of the large one"
-    denial = f"that the small graph is not isomorphic to {relation}"
-    if (verdict := _without_steps(certificate, denial)) is not None:
+    relation = f"{relation}, with its labels" if labelled else f"isomorphic to {relation}"
+    if (verdict := _without_steps(certificate, f"that the small graph is not {relation}")) is not None:
         return verdict
-    replay(certificate, large, small, deletes=True)
-    return Verdict(f"that the small graph is isomorphic to {relation}")
+    _require_labels(replay(certificate, large, small, deletes=True), labelled)
+    return Verdict(f"that the small graph is {relation}")
+
+
+def check_sparsest(certificate: Record) -> Verdict:
+    """Steps keep the components, so no member has fewer edges than a spanning forest. Any more is a claim."""
+    member = neighbours_of(rows_in(certificate), field(certificate, "labels", list))
+    _require_labels(replay(certificate, graph_in(certificate, "given"), member, deletes=False), labelled=True)
+    edges, lower = field(certificate, "edges", int), field(certificate, "lower", int)
+    require(2 * edges == sum(map(len, member.values())), f"the graph does not have {edges} edges")
+    require(lower <= edges, "the lower bound is above the number of edges")
+    require(field(certificate, "exact", bool) == (lower == edges), '"exact" does not agree with the bounds')
+    kind = "pivot" if field(certificate, "pivot", bool) else "local"
+    proved = f"that the {kind} class has a member with {edges} edge{'s' * (edges != 1)}"
+    bound = "none has fewer" if lower == edges else f"none has fewer than {lower}"
+    return (
+        Verdict(f"{proved}, and {bound}")
+        if lower <= _forest_edges(member)
+        else Verdict(proved, f"that {bound}")
+    )
+
+
+def _require_labels(mapping: dict[Vertex, Vertex], labelled: bool) -> None:
+    require(not labelled or all(v == w for v, w in mapping.items()), "the mapping changes a label")
+
+
+def _forest_edges(graph: Neighbours) -> int:
+    edges, unseen = 0, set(graph)
+    while unseen:
+        tree = [unseen.pop()]
+        for v in tree:
+            tree += graph[v] & unseen
+            unseen -= graph[v]
+        edges += len(tree) - 1
+    return edges

@@ -1,21 +1,26 @@
-"""Writing a certificate of equivalence, or of a minor."""
+"""Writing a certificate of equivalence, of a minor, or of a sparsest member."""
 
 from rwd2.certificates.write import VERSION, Certificate, graph_record, steps_record
-from rwd2.graph.steps import Question, Witness
+from rwd2.graph.steps import Question, Sparsest, Witness
 
 
 def certificate_of(question: Question, witness: Witness | None, answer: str | None = None) -> Certificate:
     """Record a question and its answer: yes with a witness and no without, unless `answer` says "unknown"."""
     source, target = graph_record(question.source), graph_record(question.target)
+    record: Certificate = {"certificate": question.kind, "version": VERSION}
+    if isinstance(witness, Sparsest):
+        bounds = {"edges": witness.edges, "lower": witness.lower, "exact": witness.exact}
+        return {
+            **record,
+            "given": source,
+            "pivot": question.pivot,
+            **target,
+            **bounds,
+            **steps_record(witness),
+        }
     if question.kind == "minor":
-        asked = {"small": target, "large": source, "pivot": question.pivot}
+        record |= {"small": target, "large": source, "pivot": question.pivot}
+        record |= {"labelled": True} if question.labelled else {}
     else:
-        asked = {"first": source, "second": target, "pivot": question.pivot, "labelled": question.labelled}
-    answer = answer or ("yes" if witness else "no")
-    return {
-        "certificate": question.kind,
-        "version": VERSION,
-        **asked,
-        "answer": answer,
-        **steps_record(witness),
-    }
+        record |= {"first": source, "second": target, "pivot": question.pivot, "labelled": question.labelled}
+    return {**record, "answer": answer or ("yes" if witness else "no"), **steps_record(witness)}

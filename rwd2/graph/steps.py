@@ -17,7 +17,7 @@ Step: TypeAlias = (
 class Question(NamedTuple):
     """Whether steps lead from `source` to `target`. A minor's may delete, and `labelled` bars relabelling."""
 
-    kind: Literal["equivalent", "minor"]
+    kind: Literal["equivalent", "minor", "sparsest"]
     source: Graph
     target: Graph
     pivot: bool
@@ -43,6 +43,29 @@ class Witness:
         twin = copy(self)
         object.__setattr__(twin, "question", question)
         return twin
+
+
+@dataclass(frozen=True)
+class Sparsest(Witness):
+    """A `Witness` that ends at a member of the class with few edges. No vertex changes its label.
+
+    Attributes:
+        graph: That member.
+        lower: A lower bound on the edges of any member. It equals `edges` unless a limit stopped the search.
+    """
+
+    graph: Graph
+    lower: int
+
+    @property
+    def edges(self) -> int:
+        """The number of edges of `graph`."""
+        return sum(map(int.bit_count, self.graph.rows)) // 2
+
+    @property
+    def exact(self) -> bool:
+        """Whether it is known that no member has fewer edges."""
+        return self.lower == self.edges
 
 
 def subgraph(graph: Graph, vertices: Iterable[int]) -> Graph:

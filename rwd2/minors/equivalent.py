@@ -4,15 +4,17 @@ Neither kind of step changes the components, so each component is matched on its
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, partial
 
 from rwd2.deadline import Deadline
 from rwd2.errors import InputError, LimitError, Setting
 from rwd2.graph.arrays import Z
 from rwd2.graph.plain import Graph, members
 from rwd2.graph.steps import Editor, Step, Witness, subgraph
-from rwd2.keys.canonical import canonical_form
-from rwd2.keys.scheme import MAX_KEY_VERTICES
+from rwd2.keys.canonical import CanonicalForm, canonical_form
+from rwd2.keys.large.forms import any_form, load_kernels
+from rwd2.keys.scheme import MAX_KEY_VERTICES, MAX_LARGE_KEY_VERTICES
 from rwd2.minors.labelled import symbols_for_z
 
 
@@ -25,14 +27,14 @@ def find_equivalence(
     answer depends on a component that is too large for a key, and UnfinishedError past the time limit.
     """
     if labelled or set(first.labels) == set(second.labels):
-        witness = _labelled_equivalence(first, second, pivot, Deadline(time_limit))
+        witness = labelled_equivalence(first, second, pivot, Deadline(time_limit))
         if witness or labelled:
             return witness
-    canonical_form(Graph.cycle(3))  # so that the time limit does not pay for compiling
+    load_kernels(large=len(first) > MAX_KEY_VERTICES)
     return relabelled_equivalence(first, second, pivot, Deadline(time_limit))
 
 
-def _labelled_equivalence(first: Graph, second: Graph, pivot: bool, deadline: Deadline) -> Witness | None:
+def labelled_equivalence(first: Graph, second: Graph, pivot: bool, deadline: Deadline) -> Witness | None:
     """Return steps that turn `first` into `second` with every vertex keeping its label, or None."""
     if len(first) != len(second):
         return None
@@ -67,11 +69,14 @@ def relabelled_equivalence(first: Graph, second: Graph, pivot: bool, deadline: D
             form = canonical_form(other, pivot)
             unmatched[form.key].append((other, form.symbols))
     large = [other for other in others if len(other) > MAX_KEY_VERTICES]
+    form_of = cache(partial(any_form, pivot=pivot, deadline=deadline))
     found = []
     for part in parts:
         deadline.check()
         if len(part) > MAX_KEY_VERTICES:
-            found.append(_take_match(part, large, pivot, deadline))
+            if (witness := _take_match(part, large, form_of, pivot, deadline)) is None:
+                return None
+            found.append(witness)
             continue
         form = canonical_form(part, pivot)
         if not unmatched[form.key]:
@@ -120,14 +125,29 @@ def through_symbols(
     return Witness(tuple(editor.steps), mapping)
 
 
-def _take_match(part: Graph, others: list[Graph], pivot: bool, deadline: Deadline) -> Witness:
-    """Match a component that has no key with one of `others` as they stand, and remove that one."""
-    for i, other in enumerate(others):
-        if len(other) == len(part) and (witness := _in_order(part, other, pivot, deadline)):
-            del others[i]
+def _take_match(
+    part: Graph,
+    others: list[Graph],
+    form_of: Callable[[Graph], CanonicalForm],
+    pivot: bool,
+    deadline: Deadline,
+) -> Witness | None:
+    """Match a large component with one of `others`, and remove that one. Keys are the last resort."""
+    alike = [other for other in others if len(other) == len(part)]
+    for other in alike:
+        if witness := _in_order(part, other, pivot, deadline):
+            others.remove(other)
             return witness
-    raise LimitError(
-        f"A component has {len(part)} vertices, and comparing up to isomorphism is limited to "
-        f"{MAX_KEY_VERTICES} a component.",
-        remedy=("The labelled comparison (", Setting("labelled", True), ") has no such limit."),
-    )
+    if len(part) > MAX_LARGE_KEY_VERTICES:
+        raise LimitError(
+            f"A component has {len(part)} vertices, and comparing up to isomorphism is limited to "
+            f"{MAX_LARGE_KEY_VERTICES} a component.",
+            remedy=("The labelled comparison (", Setting("labelled", True), ") has no such limit."),
+        )
+    for other in alike:
+        if form_of(part).key == form_of(other).key:
+            others.remove(other)
+            return through_symbols(
+                part, other, _matched(form_of(part).symbols, form_of(other).symbols), pivot
+            )
+    return None

@@ -8,6 +8,8 @@ new random order. These facts lose nothing:
 * A component smaller than all of the target's can be deleted.
 * If the target has no twin, pendant or isolated vertex, such a vertex can be deleted. The target cannot keep
   both ends of a pair of cut-rank one, and every other reduction at the pair only isolates the second.
+
+Of a host that still has more than 62 vertices only random minors are searched, which can prove no "no".
 """
 
 import random
@@ -16,7 +18,7 @@ from contextlib import suppress
 import numpy as np
 
 from rwd2.deadline import Deadline
-from rwd2.errors import LimitError
+from rwd2.errors import LimitError, UnfinishedError
 from rwd2.graph.arrays import WORD_VERTICES, Graphs, Masks, Rows, Y, Z
 from rwd2.graph.bitmask import reduce
 from rwd2.graph.connectivity import component
@@ -28,6 +30,7 @@ from rwd2.keys.canonical import keys_of
 from rwd2.keys.scheme import MAX_KEY_VERTICES
 from rwd2.minors.equivalent import find_equivalence, relabelled_equivalence
 from rwd2.minors.induced import induced_copy
+from rwd2.minors.thinning import thinned
 from rwd2.width.small import capped_width, redundant_vertex
 from rwd2.width.solver import decompose, load_kernels
 
@@ -39,7 +42,7 @@ _KEYS_AT_ONCE = 8
 def find_minor(small: Graph, large: Graph, pivot: bool, time_limit: float | None) -> Witness | None:
     """Return steps that turn `large` into a graph isomorphic to `small`, and the isomorphism, or None.
 
-    Raises LimitError past the size limits, and UnfinishedError past the time limit.
+    Raises LimitError if `small` is too large, and UnfinishedError past the time limit.
     """
     Deadline(time_limit)  # refuses a senseless limit, whichever way the answer comes
     if len(small) >= len(large):
@@ -58,11 +61,18 @@ def find_minor(small: Graph, large: Graph, pivot: bool, time_limit: float | None
     if search.is_core:
         for v in members(editor.alive ^ strip(large.rows, deadline)[0]):
             editor.reduce(v, Z)
-    if len(editor) > WORD_VERTICES:
-        raise LimitError(f"The large graph has {len(large)} vertices, and the limit is {WORD_VERTICES}.")
-    if len(editor) < len(small) or _is_narrower(editor.graph(), small, deadline):
+    host = editor.graph()
+    if (
+        _largest_part(host) < _largest_part(small)
+        or len(host) < len(small)
+        or _is_narrower(host, small, deadline)
+    ):
         return None
-    moves = search.run(np.array(editor.graph().rows, np.int64), deadline)
+    if len(host) > WORD_VERTICES:
+        stripped, (editor, moves) = editor.steps, _search_samples(search, host, pivot, deadline)
+        editor.steps[:0] = stripped
+    else:
+        moves = search.run(np.array(host.rows, np.int64), deadline)
     if moves is None:
         return None
     for move in moves:
@@ -72,12 +82,31 @@ def find_minor(small: Graph, large: Graph, pivot: bool, time_limit: float | None
     return Witness((*editor.steps, *last.steps), last.mapping)
 
 
+def _search_samples(
+    search: "_Search", host: Graph, pivot: bool, deadline: Deadline
+) -> tuple[Editor, list[int] | None]:
+    """Search random minors of a host that is too large for the kernels, until one has the target."""
+    rng, seconds, order = random.Random(0), 1.0, list(reversed(range(len(host))))
+    while True:  # the first sample keeps the first vertices, since neighbours often have near numbers
+        sample = thinned(host, order[:-WORD_VERTICES], pivot, rng, deadline)
+        with suppress(UnfinishedError):
+            limit = Deadline(min(seconds, deadline.share(1).seconds))
+            if (moves := search.run(np.array(sample.graph().rows, np.int64), limit)) is not None:
+                return sample, moves
+        rng.shuffle(order)
+        seconds *= 1.5
+
+
+def _largest_part(graph: Graph) -> int:
+    return max(map(int.bit_count, graph.components()), default=0)
+
+
 def _is_narrower(large: Graph, small: Graph, deadline: Deadline) -> bool:
     """Return whether a little of the time shows that `large` has the smaller rank-width."""
-    if capped_width(np.array(small.rows, np.int64)) < 3:
+    if len(large) <= WORD_VERTICES and capped_width(np.array(small.rows, np.int64)) < 3:
         return False  # the search sees to these widths
-    width = decompose(small, deadline.share(0.1).seconds).lower
-    return decompose(large, deadline.share(0.1).seconds, at_most=width - 1).width < width
+    width = decompose(small, deadline.share(0.1).seconds, improve=False).lower
+    return decompose(large, deadline.share(0.1).seconds, at_most=width - 1, improve=False).width < width
 
 
 class _RestartError(Exception):

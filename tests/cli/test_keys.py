@@ -43,7 +43,7 @@ def test_the_smallest_graphs_and_other_formats(tmp_path):
     ("command", "line", "message"),
     [
         ("key", "Dh!", "standard input, line 3: '!' is not a graph6 character"),
-        ("key", to_graph6(Graph.cycle(25)), "line 3: the graph has 25 vertices, but keys take at most 24"),
+        ("key", to_graph6(Graph.cycle(129)), "line 3: the graph has 129 vertices, but keys take at most"),
         ("split", to_graph6(Graph.cycle(70)), "line 3: the graph has 70 vertices, but keys take at most 24"),
     ],
 )

@@ -92,8 +92,16 @@ def test_vertices_are_matched_by_label_and_not_by_position():
         decided(path, Graph(path.rows, tuple("abce")), False, labelled=True)
 
 
+@both_relations
+def test_components_past_24_vertices(pivot):
+    rng = random.Random(5)
+    cycle, other = Graph.cycle(30), random_graph(rng, 30)
+    assert decided(union(cycle, other), scrambled(rng, union(other, cycle), pivot), pivot, labelled=False)
+    assert not decided(union(cycle, other), scrambled(rng, union(other, other), pivot), pivot, labelled=False)
+
+
 def test_a_large_component_is_refused_rather_than_guessed():
-    cycle = Graph.cycle(30)
-    with pytest.raises(LimitError, match="limited to 24"):
+    cycle = Graph.cycle(130)
+    with pytest.raises(LimitError, match="limited to 128"):
         decided(cycle, scrambled(random.Random(4), cycle), False, labelled=False)
-    assert not decided(cycle, union(Graph.cycle(25), Graph.cycle(5)), False, labelled=False)
+    assert not decided(cycle, union(Graph.cycle(125), Graph.cycle(5)), False, labelled=False)

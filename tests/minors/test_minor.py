@@ -18,7 +18,7 @@ both_relations = pytest.mark.parametrize("pivot", [False, True])
 
 
 def contains(small, large, pivot=False):
-    witness = find_minor(small, large, pivot, None)
+    witness = find_minor(small, large, pivot, 120)
     if witness:
         assert_replays(witness, large, small, pivot)
     return witness is not None
@@ -80,10 +80,20 @@ def test_a_cycle_has_no_wheel():
     assert not contains(from_networkx(nx.wheel_graph(6)), Graph.cycle(13))
 
 
+@both_relations
+def test_hosts_too_large_for_the_kernels(pivot):
+    assert contains(Graph.cycle(6), Graph.cycle(200), pivot)
+    assert contains(
+        from_networkx(nx.complete_bipartite_graph(3, 3)), from_networkx(nx.grid_2d_graph(9, 9)), pivot
+    )
+    tadpole = Graph.from_edges(6, [*Graph.cycle(5).edges(), (0, 5)])
+    assert not contains(tadpole, from_networkx(nx.complete_graph(80)), pivot)
+    with pytest.raises(UnfinishedError):  # a cycle has no wheel, but only samples of this one are searched
+        find_minor(from_networkx(nx.wheel_graph(6)), Graph.cycle(71), pivot, 0.2)
+
+
 def test_limits():
     rng = random.Random(2)
-    with pytest.raises(LimitError, match="limit is 62"):
-        contains(Graph.cycle(5), Graph.cycle(63))
     with pytest.raises(LimitError, match="limit is 24"):
         contains(Graph.cycle(25), Graph.cycle(30))
     with pytest.raises(UnfinishedError, match="No answer within"):

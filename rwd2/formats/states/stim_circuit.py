@@ -41,7 +41,7 @@ def _parsed(text: str, stim: Any) -> Any:
     if (name := text.partition(" ")[0]).upper() in _NOT_CLIFFORD:
         raise InputError(f"{name} is not a Clifford gate.")
     try:
-        return stim.Circuit(text)
+        return stim.Circuit(text + "\n")  # without it, stim reads on for ever in a tag that is not closed
     except ValueError as error:
         raise InputError(f"stim cannot read {text[:40]!r}: {str(error).splitlines()[0][:200]}") from None
 

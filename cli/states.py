@@ -1,0 +1,125 @@
+"""What a physicist asks of one state: `sparsest`, `automorphisms` and `cut-rank`."""
+
+import logging
+from typing import Annotated
+
+import typer
+
+from rwd2.api.reading import to_graph6
+from rwd2.api.width import DEFAULT_TIME_LIMIT
+from rwd2.errors import InputError, UnfinishedError, at
+
+from .inputs import File, InputFormat, Simplify, each_graph, one_graph
+from .options import AsCertificate, TimeLimit
+from .output import print_json
+from .steps import check_output, named_vertices, print_circuit, step_lines
+
+app = typer.Typer()
+_log = logging.getLogger("rwd2")
+
+_OnlyPivots = Annotated[bool, typer.Option("--pivot", help="Allow only pivots.")]
+
+
+@app.command()
+def sparsest(
+    file: File = "-",
+    pivot: _OnlyPivots = False,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    as_json: AsCertificate = False,
+    as_circuit: Annotated[
+        bool, typer.Option("--circuit", help="Print a stim circuit that prepares the state, a CZ an edge.")
+    ] = False,
+    format: InputFormat = None,
+    simplify: Simplify = False,
+) -> None:
+    """Print, for each graph, a member of its local class with fewest edges, with the vertices in order.
+
+    If a member is only the best found, a notice says so, and the exit status is 3.
+
+    \b
+    Example: the complete graph becomes a star.
+      echo 'C~' | rwd2 sparsest
+    """
+    check_output(as_json, as_circuit)
+    if as_circuit and format == "matroid":
+        raise InputError("A matroid is no quantum state, so --circuit does not apply.")
+    status = 0
+    for graph, place in (
+        [one_graph(file, format, simplify)] if as_circuit else each_graph(file, format, simplify)
+    ):
+        from rwd2.api import minors
+
+        found = minors.sparsest(graph, pivot=pivot or format == "matroid", time_limit=time_limit)
+        if not found.exact:
+            status = UnfinishedError.exit_status
+            doubt = f"{found.edges} edges is the best found. No member has fewer than {found.lower}."
+            _log.warning("%s: %s", place, doubt)
+            if as_circuit:
+                print("#", doubt)
+        if as_circuit:
+            print_circuit(found)
+        elif as_json and found.question:
+            print_json(minors.certificate_of(found.question, found))
+        else:
+            print(to_graph6(found.graph))
+    raise typer.Exit(status)
+
+
+@app.command()
+def automorphisms(
+    file: File = "-",
+    pivot: _OnlyPivots = False,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    as_circuit: Annotated[
+        bool, typer.Option("--circuit", help="Print each generator as a stim circuit that keeps the state.")
+    ] = False,
+    format: InputFormat = None,
+    simplify: Simplify = False,
+) -> None:
+    """Print the order of each graph's group of symmetries, then a line for each generator.
+
+    A symmetry is a way to turn the graph into itself by local complementations and a relabelling: for a
+    state, by gates on single qubits and swaps. A graph has at most 128 vertices.
+
+    \b
+    Example: the 5-cycle has 120.
+      echo Dhc | rwd2 automorphisms
+    """
+    if format == "matroid":
+        raise InputError(
+            "This command does not take matroids: their fundamental graphs have more symmetries."
+        )
+    for graph, place in each_graph(file, format, simplify):
+        from rwd2.api import keys
+
+        with at(place):
+            group = keys.automorphisms(graph, pivot=pivot, time_limit=time_limit)
+        print(f"# order {group.order}" if as_circuit else f"order {group.order}")
+        for number, generator in enumerate(group.generators, 1):
+            if as_circuit:
+                print(f"\n# generator {number}")
+                print_circuit(generator)
+            else:
+                print("; ".join(step_lines(generator)))
+
+
+@app.command()
+def cut_rank(
+    side: Annotated[
+        str, typer.Option(metavar="V,V,...", help="The vertices on one side. 10-19 is a range of them.")
+    ],
+    file: File = "-",
+    format: InputFormat = None,
+    simplify: Simplify = False,
+) -> None:
+    """Print each graph's cut-rank of some vertices: the entanglement of those qubits with the rest, in ebits.
+
+    \b
+    Example: two neighbours on the 5-cycle.
+      echo Dhc | rwd2 cut-rank --side 0,1
+    """
+    from rwd2.api import graphs
+
+    for graph, place in each_graph(file, format, simplify):
+        with at(place):
+            print(graphs.cut_rank(graph, named_vertices(graph, side, "--side")))

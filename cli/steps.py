@@ -1,0 +1,61 @@
+"""Vertices as they are typed and shown, and a witness as lines of steps or as a circuit."""
+
+import csv
+import json
+import re
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rwd2.errors import InputError
+
+if TYPE_CHECKING:
+    from rwd2.api.minors import Graph, Witness
+
+AsCircuit = Annotated[
+    bool, typer.Option("--circuit", help="Print a stim circuit that does this to the quantum state.")
+]
+
+
+def check_output(as_json: bool, as_circuit: bool) -> None:
+    if as_json and as_circuit:
+        raise InputError("--json and --circuit each replace the output, so give only one.")
+
+
+def named_vertices(graph: "Graph", names: str, flag: str) -> list[Hashable]:
+    """Return the vertices of a list such as `0,3,10-19` or `Oslo,"New York"`."""
+    by_name = {str(label): label for label in graph.labels}
+    cells = [cell.strip() for row in csv.reader(names.splitlines(), skipinitialspace=True) for cell in row]
+    vertices = []
+    for cell in filter(None, cells):
+        ends = None if cell in by_name else re.fullmatch(r"([0-9]{1,9})-([0-9]{1,9})", cell)
+        is_range = ends and int(ends[1]) <= int(ends[2])
+        for name in map(str, range(int(ends[1]), int(ends[2]) + 1)) if ends and is_range else [cell]:
+            if name not in by_name:
+                some = ", ".join(map(_label, graph.labels[:4])) + ", ..." * (len(graph) > 4)
+                raise InputError(f"{flag} names {name!r}, but the graph's vertices are {some or 'none'}.")
+            vertices.append(by_name[name])
+    return vertices
+
+
+def step_lines(witness: "Witness") -> list[str]:
+    """Return a line for each step, and a last one for the mapping unless it keeps every label."""
+    lines = [" ".join([kind, *map(_label, vertices)]) for kind, *vertices in witness.steps]
+    if any(v != w for v, w in witness.mapping.items()):
+        lines.append(
+            "relabel " + ", ".join(f"{_label(v)} -> {_label(w)}" for v, w in witness.mapping.items())
+        )
+    return lines
+
+
+def print_circuit(witness: "Witness") -> None:
+    from rwd2.api.states import circuit_text
+
+    print(circuit_text(witness) or "# No gate is needed.")
+
+
+def _label(label: Hashable) -> str:
+    """Return a label as one word: quoted if it has a space, a comma or anything unprintable in it."""
+    text = str(label)
+    return text if text.isprintable() and re.fullmatch(r'[^\s,"]+', text) else json.dumps(text)

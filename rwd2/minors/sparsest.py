@@ -1,0 +1,122 @@
+"""A member of a local or pivot class with fewest edges.
+
+A small component is settled by walking through its whole class. A larger one is annealed, and the result is
+known to be best if it meets one of these lower bounds:
+
+* Every member is connected, and only one of rank-width at most 1 can be a tree.
+* The words (e_v, A_v) of any member are a basis of the isotropic system, and each weighs one more than the
+  degree of its vertex. So the lightest basis, which is found greedily, bounds the sum of the degrees.
+"""
+
+from contextlib import suppress
+from functools import cache
+
+from rwd2.deadline import Deadline
+from rwd2.errors import UnfinishedError
+from rwd2.graph.plain import Graph, members
+from rwd2.graph.steps import Editor, Sparsest, subgraph
+from rwd2.graph.twins import strip
+from rwd2.keys.large.light_words import light_words
+from rwd2.keys.members import MAX_WALK_VERTICES, sparsest_of_parts
+from rwd2.keys.scheme import MAX_LARGE_KEY_VERTICES
+from rwd2.minors.annealing import Annealer
+from rwd2.minors.labelled import symbols_for_z
+
+_WALK_AT_ONCE = 3**13
+_WALKED_A_SECOND = 10**8  # of the 3ⁿ or 2ⁿ choices: a walk is begun only if it may end within the limit
+_QUICKEST, _SLOWEST = 7, 15  # a round of cooling has 2^k moves a vertex
+_MOST_PATIENCE = 1000
+
+
+def find_sparsest(graph: Graph, pivot: bool, time_limit: float | None) -> Sparsest:
+    """Return the member with fewest edges that is found within the time limit."""
+    parts = sorted((subgraph(graph, members(part)) for part in graph.components()), key=len)
+    _load_kernels(any(_choices(part, pivot) > _WALK_AT_ONCE for part in parts))
+    deadline, lower, symbols = Deadline(time_limit), 0, dict[int, int]()
+    position = {label: v for v, label in enumerate(graph.labels)}
+    for left, part in zip(range(len(parts), 0, -1), parts, strict=True):
+        search = _Search(part, pivot)
+        with suppress(UnfinishedError):
+            search.run(deadline.share(1 / left))
+        lower += search.lower
+        symbols |= {position[part.labels[v]]: symbol for v, symbol in search.symbols().items()}
+    editor = Editor(graph, pivot)
+    editor.rename_to_z(symbols)
+    member = Graph(tuple(editor.rows()), graph.labels)
+    return Sparsest(tuple(editor.steps), {v: v for v in graph.labels}, member, lower)
+
+
+def _choices(graph: Graph, pivot: bool) -> int:
+    return (2 if pivot else 3) ** len(graph)
+
+
+@cache
+def _load_kernels(large: bool) -> None:
+    """Compile or load the kernels now, so that no time limit pays for it."""
+    next(sparsest_of_parts(Graph.cycle(3), False))
+    if large:
+        Annealer(Graph.cycle(3).rows, False).cool(1, 0, Deadline(None))
+        _Search(Graph.cycle(3), False).weigh(Deadline(None))
+
+
+class _Search:
+    """The search on a connected graph. Its bounds are always true, so a limit may stop it anywhere."""
+
+    def __init__(self, graph: Graph, pivot: bool) -> None:
+        self._graph, self._pivot = graph, pivot
+        self.lower = len(graph) - 1
+        self._walked = sum(map(int.bit_count, graph.rows)) // 2, graph.rows
+        self._annealer: Annealer | None = None
+
+    @property
+    def edges(self) -> int:
+        return min(self._walked[0], self._annealer.edges) if self._annealer else self._walked[0]
+
+    def symbols(self) -> dict[int, int]:
+        """Return the symbols that the best member so far calls Z."""
+        if self._annealer and self._annealer.edges < self._walked[0]:
+            return self._annealer.symbols()
+        if self._walked[1] == self._graph.rows:
+            return {}
+        return dict(
+            enumerate(symbols_for_z(self._graph.rows, self._walked[1], self._pivot, Deadline(None)) or ())
+        )
+
+    def run(self, deadline: Deadline) -> None:
+        choices = _choices(self._graph, self._pivot)
+        if choices > _WALK_AT_ONCE:
+            may_walk = (
+                len(self._graph) <= MAX_WALK_VERTICES and choices <= _WALKED_A_SECOND * deadline.seconds
+            )
+            self._anneal(1 if may_walk else min(max(deadline.seconds / 10, 6), _MOST_PATIENCE), deadline)
+            if not may_walk:
+                return
+        self._walk(deadline if self._annealer else Deadline(None))
+
+    def _anneal(self, patience: float, deadline: Deadline) -> None:
+        """Cool ever more slowly, until the bounds meet or `patience` of the slowest rounds gain nothing."""
+        self._annealer = Annealer(self._graph.rows, self._pivot)
+        self.lower += strip(self._graph.rows, deadline)[0] != 0
+        turn = idle = 0
+        while idle < patience and (before := self.edges) > self.lower:
+            self._annealer.cool(len(self._graph) << min(_QUICKEST + turn, _SLOWEST), self.lower, deadline)
+            if turn == 2 and self.edges > self.lower and len(self._graph) <= MAX_LARGE_KEY_VERTICES:
+                with suppress(UnfinishedError):
+                    self.weigh(Deadline(min(patience / 6, deadline.share(0.1).seconds)))
+            turn += 1
+            idle = idle + 1 if self.edges == before and _QUICKEST + turn > _SLOWEST else 0
+
+    def _walk(self, deadline: Deadline) -> None:
+        if self.edges > self.lower:
+            for edges, rows in sparsest_of_parts(self._graph, self._pivot):
+                if edges < self._walked[0]:
+                    self._walked = edges, tuple(rows.tolist())
+                deadline.check()
+        self.lower = self.edges
+
+    def weigh(self, deadline: Deadline) -> None:
+        """Raise the lower bound by the lightest basis. Each word that it still lacks adds to the degrees."""
+        degrees, pairs = 0, [(row, 1 << v) for v, row in enumerate(self._graph.rows)]
+        for _, dimension in light_words(pairs, deadline):
+            degrees += len(pairs) - dimension
+            self.lower = max(self.lower, (degrees + 1) // 2)
