@@ -23,6 +23,12 @@ def _may_need_undoing(path: Path) -> bool:
     return False
 
 
+def _sides(path: Path) -> object:
+    """Return the state of the side files, but for an empty log and its index, which any reader makes."""
+    log, index, journal = (Stamp.of(files.beside(path, side)) for side in ("wal", "shm", "journal"))
+    return [log, index.inode, journal] if log.size else [journal]
+
+
 def _options(path: Path) -> str:
     has_log, has_journal = wal.has_frames(path), _may_need_undoing(path)
     if files.network_file_system(path):
@@ -41,9 +47,9 @@ class Reader(Link):
     """SQLite cannot lock a log whose index it may not make. Such a file is read in the hope that it rests."""
 
     def __init__(self, path: Path, prepare: Callable[[Connection], None]) -> None:
-        self._stamp = Stamp.of(path)
+        self._stamp, self._sides = Stamp.of(path), _sides(path)
         wal.require_own(path)
-        self._options = options = _options(path)
+        options = _options(path)
         self._locked = options not in (_NO_LOCKS, _NO_LOCKS_WITH_LOG)
         self._prepare = prepare
         settings = ["locking_mode = EXCLUSIVE"] * (options == _NO_LOCKS_WITH_LOG)  # an index in memory
@@ -57,7 +63,7 @@ class Reader(Link):
         try:
             return stack.enter_context(super().reading())
         except InputError:
-            if _options(self.path) != self._options:  # a search has started or stopped since we looked
+            if _sides(self.path) != self._sides:  # a search has started or stopped since we looked
                 raise self._changed() from None
             raise
 

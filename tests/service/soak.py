@@ -85,7 +85,7 @@ class Soak:
         self.searches = 0
         self.reads = multiprocessing.RawArray("q", 2)
         """How many snapshots the reader has found true, and how often it was refused one."""
-        self._copies = multiprocessing.RawValue("q")  # odd while the file is being written over
+        self._copies = multiprocessing.RawValue("q")  # odd while the file is being written over or deleted
         self._vertices, self._mean_pause = vertices, mean_pause
         self._random = random.Random(seed)
         self._path, self._new, self._clean = (folder / name for name in ("search", "new", "clean"))
@@ -105,8 +105,10 @@ class Soak:
                 self.searches += 1
                 self._search()
                 assert contents(self._path) == expected, f"Search {self.searches} differs from a clean run."
+                self._copies.value += 1
                 for file in self._path.parent.glob("search*"):
                     file.unlink()
+                self._copies.value += 1
         finally:
             os.kill(reader.pid, signal.SIGKILL)
         assert (outcome := reader.wait()) == (True, ""), outcome
@@ -205,7 +207,7 @@ class Soak:
                         found[view] = list(catalog.query(f"SELECT vertices, * FROM {view}").rows)
                         time.sleep(0.02)
                     reached = catalog.complete_to
-            except Rwd2Error as error:
+            except (Rwd2Error, FileNotFoundError) as error:
                 assert _is_fair(error) or copies % 2 or copies != self._copies.value, (
                     error,
                     error.__context__,
