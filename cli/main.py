@@ -28,6 +28,7 @@ from . import (
     minors,
     proof,
     search,
+    states,
     verification,
     width,
 )
@@ -93,6 +94,7 @@ for topic in (
     catalog,
     width,
     minors,
+    states,
     certificates,
     lookup,
     keys,
