@@ -144,7 +144,7 @@ def of_rank_width_at_most(extensions: Extensions, width: int) -> Answers:
     """Return, for each extension, whether its rank-width is at most `width`."""
     n = extensions.parents.shape[1]
     answers = np.ones(len(extensions), np.bool_)
-    if n >= max(3 * width, 1):  # else no cut of a balanced tree can be wider
+    if n >= max(3 * width, 1) and len(extensions):  # else no cut of a balanced tree can be wider
         require_table_room(n + 1)
         table = np.empty(min(LINE_WORDS << n, _TABLE_WORDS), np.int64)
         work = np.zeros((3, 1 << n), np.int64)

@@ -15,6 +15,8 @@ class Counts(NamedTuple):
     vertex_minors: int
     pivot_minors: int
     extensions_in_class: int | None = None
+    matroids: int | None = None
+    """The excluded matroids, a matroid and its dual apart, if they were counted."""
 
 
 class HasCounts(Protocol):
@@ -140,6 +142,8 @@ class Conclusion:
 
     def _lists(self) -> str:
         if self.search.matroids:
+            if matroids := sum(layer.matroids or 0 for layer in self.layers):
+                return f"{_some(matroids, 'excluded minor')} ({self.pivot_minors:,} up to duality)"
             return f"{_some(self.pivot_minors, 'excluded minor')} up to duality"
         pivot_minors = _some(self.pivot_minors, "excluded pivot-minor")
         if self.search.pivot:
