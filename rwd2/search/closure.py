@@ -15,6 +15,14 @@ from rwd2.graph.plain import Graph
 from rwd2.search.extensions import extensions, reduction
 
 _PROBES = 32
+_NEEDS = {  # what each chain needs, and which needs less
+    "prime": (
+        "every graph on at most four vertices, and every graph whose prime induced subgraphs it holds",
+        "connected",
+    ),
+    "connected": ("K1, and the disjoint union of any two of its graphs", "any"),
+    "any": ("K1", "any"),
+}
 
 
 def _graph6(rows: Rows) -> str:
@@ -59,20 +67,17 @@ def _check_moves(rows: Rows, cls: GraphClass) -> None:
 
 
 def broken_chain(cls: GraphClass, outside: Rows) -> NotClosedError:
-    if cls.chain == "prime":
-        need = "every graph on at most four vertices, and every graph whose prime induced subgraphs it holds"
-    else:
-        need = "K1, and the disjoint union of any two of its graphs"
+    need, instead = _NEEDS[cls.chain]
     return NotClosedError(
         f"The {cls.chain} chain needs a class that holds {need}, but {cls.name} does not hold "
         f"{_graph6(outside)}.",
-        remedy=f'Try chain="{"connected" if cls.chain == "prime" else "any"}", in a new file.',
+        remedy=f'Try chain="{instead}", in a new file.' if len(outside) > 1 else "",
     )
 
 
 def check_smallest_graphs(cls: GraphClass) -> None:
     """Check that the class holds the graphs that its chain starts from, or passes over."""
-    for order in range(1, {"prime": 5, "connected": 2, "any": 1}[cls.chain]):
+    for order in range(1, 5 if cls.chain == "prime" else 2):
         pairs = list(combinations(range(order), 2))
         for chosen in range(1 << len(pairs)):
             graph = Graph.from_edges(order, (pair for i, pair in enumerate(pairs) if (chosen >> i) & 1))

@@ -142,9 +142,9 @@ class Catalog:
         """Return the counts of the complete layers, which a `Conclusion` is drawn from."""
         columns = "vertices, frontier, coalesce(vertex_minors, 0), pivot_minors, extensions_in_class"
         rows = self.connection.exec_driver_sql(f"SELECT {columns} FROM layers WHERE complete")
-        query = "SELECT elements, count(*) FROM excluded_matroid_minors GROUP BY elements"
-        matroids = dict(self.connection.exec_driver_sql(query).tuples().all() if self.search.matroids else [])
-        return [Counts(*row)._replace(matroids=matroids.get(row.vertices)) for row in rows]
+        query = "SELECT elements FROM excluded_matroid_minors"
+        matroids = Counter(self.connection.exec_driver_sql(query).scalars() if self.search.matroids else ())
+        return [Counts(*row)._replace(matroids=matroids[row.vertices]) for row in rows]
 
 
 @contextmanager

@@ -1,13 +1,20 @@
 """Classes that a file defines, searches that end, and what is described."""
 
+import numpy as np
 import pytest
 
 from rwd2 import GraphClass, forbidding
 from rwd2.api.creation import create_search
 from rwd2.classes.registry import load_class
 from rwd2.errors import InputError
+from rwd2.graph.plain import Graph
+from rwd2.keys.canonical import keys_of
 from rwd2.search import plan
 from rwd2.search.conclusion import Conclusion
+from rwd2.search.extensions import grow
+from rwd2.search.model import Search
+from rwd2.search.sieve.plan import SIEVE
+from rwd2.search.tasks import warm_up
 from rwd2.service.job import class_of_search
 from rwd2.store.catalog import open_catalog
 from rwd2.store.errors import DamagedError
@@ -154,3 +161,20 @@ def test_a_long_list_is_described_only_on_request(tmp_path, monkeypatch):
         drive(new_search(tmp_path / "b", 6, "linear-rank-width-1", describe_all=True))
     )
     assert rows(path, query) == [(5, 1, 1, 1), (6, 7, 7, 7)]
+
+
+@pytest.mark.parametrize(
+    "cls", [forbidding(["A?"]), forbidding(["A_"], pivot=True), "rank-depth-1", "regular"]
+)
+def test_kernels_are_warmed_up_on_a_cycle_that_may_be_far_outside_the_class(cls):
+    cls = load_class(cls)
+    assert warm_up(SIEVE, plan.plan(Search.of(cls, SIEVE, 6, False)), cls) is None
+
+
+def test_a_search_of_matroids_goes_on_past_the_parent_rule():
+    """The extensions of a wheel are all that can be afforded here."""
+    wheel, cls = np.array([Graph.cycle(22).rows]), load_class("binary-branch-width-3")
+    children = grow(wheel, cls)
+    assert children.shape[1] == 23
+    assert len(set(keys_of(children, pivot=True))) == len(children) > 0
+    assert cls.members(children).all()

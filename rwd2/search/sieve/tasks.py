@@ -103,7 +103,7 @@ def _classify(stage: Stage, candidates: Graphs, cls: GraphClass) -> Found:
         closure.check_outsiders(candidates, cls)
     outside, pivot_minors = extensions.outside_reductions(candidates, cls), [candidates[:0]]
     for rows, bad in zip(candidates, outside, strict=True):
-        if bad.sum(axis=1).max() > 1:
+        if not cls.builtin and bad.sum(axis=1).max() > 1:
             raise closure.unstable_answers(rows, cls)
         pivot_minors.append(_excluded_pivot_minors(rows, np.flatnonzero(bad).tolist()))
     vertex_keys = keys_of(candidates[~outside.any(axis=(1, 2))])
