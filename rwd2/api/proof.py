@@ -6,11 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rwd2.errors import Action, InputError, Setting, UnfinishedError, notice
+from rwd2.search.tripod.plan import TRIPOD
 
 
 def _read_claim(path: Path) -> tuple[dict[str, list[bytes]], int]:
     """Return a catalog's two lists, and the order up to which a proof can show them."""
-    from rwd2.search.tripod.plan import TRIPOD
     from rwd2.store.catalog import open_catalog
     from rwd2.store.listings import obstructions
 
@@ -24,8 +24,6 @@ def _read_claim(path: Path) -> tuple[dict[str, list[bytes]], int]:
             raise UnfinishedError(
                 f"{path} has no complete layer yet.", remedy=(Action("work"), " does the search.")
             )
-        if order < TRIPOD.last_layer:
-            notice(f"The search is complete to {order} vertices, so the proof says nothing of larger graphs.")
         claim = {}
         for name, pivot in ("vertex-minors", False), ("pivot-minors", True):
             rows = obstructions(catalog, pivot, [0, order], False, (), False).records()
@@ -66,4 +64,6 @@ def write_proof(
         if isinstance(error, OSError):
             raise UnfinishedError(f"{folder} could not be written: {error.strerror}.") from None
         raise
+    if order < TRIPOD.last_layer:
+        notice(f"The search is complete to {order} vertices, so the proof says nothing of larger graphs.")
     return order

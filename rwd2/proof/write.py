@@ -58,16 +58,16 @@ def _write_obstructions(folder: Path, near_minimal: Graphs, claim: Mapping[str, 
     n = near_minimal.shape[1]
     keys = np.unique(keys_of(near_minimal))
     _write(folder / f"lists/near-minimal-{n:02}.g6", keys.tolist())
-    _write(
-        folder / f"witnesses/near-minimal-{n:02}.txt.gz", local_witnesses(near_minimal, line_numbers(keys))
-    )
+    witnesses = local_witnesses(near_minimal, line_numbers(keys))
+    _write(folder / f"witnesses/near-minimal-{n:02}.txt.gz", witnesses)
+    if not len(keys):
+        return
     classes = decode(keys, n)
-    split = np.concatenate([classes[:0], *map(_labelled_pivot_classes, classes)])
+    split = np.concatenate([_labelled_pivot_classes(rows) for rows in classes])
     for name, graphs, pivots in ("vertex-minors", classes, False), ("pivot-minors", split, True):
         listed = decode(np.array([line for line in claim[name] if order_of(line) == n], np.bytes_), n)
         first_line = 1 + sum(order_of(line) < n for line in claim[name])
-        if len(keys):
-            _write(folder / f"witnesses/{name}-{n:02}.txt.gz", renamings(graphs, listed, first_line, pivots))
+        _write(folder / f"witnesses/{name}-{n:02}.txt.gz", renamings(graphs, listed, first_line, pivots))
 
 
 def write_proof(
@@ -84,7 +84,8 @@ def write_proof(
             progress(f"{step} on {n} vertices", done, len(batches))
             yield result
 
-    with ThreadPoolExecutor(jobs) as pool:
+    pool = ThreadPoolExecutor(jobs)
+    try:
         for n in range(6, order + 1):
             batches = np.split(parents, range(BATCH, len(parents), BATCH))
             found = counted("Near-minimal graphs", pool.map(_near_minimal, batches))
@@ -96,6 +97,8 @@ def write_proof(
                 for number, lines in enumerate(counted("Witnesses", results)):
                     _write(folder / f"witnesses/tripods-{n:02}-{number:02}.txt.gz", lines)
                 parents = decode(keys, n)
+    finally:
+        pool.shutdown(cancel_futures=True)
     for name, lines in claim.items():
         _write(folder / f"{name}.g6", lines)
     _write(folder / "order.txt", [b"%d" % order])
