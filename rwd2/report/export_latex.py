@@ -63,18 +63,24 @@ def latex_lines(columns: Sequence[str], rows: Rows, caption: str = "") -> Iterat
     yield from _OPENING.splitlines()
     yield rf"\fontsize{{{size}}}{{{size + 3}}}\selectfont \setlength\tabcolsep{{.5em}}"
     yield rf"\begin{{longtable}}{{{''.join(aligns)}}}"
+    if first:  # a row that is only measured, so that the heading lines up on the first run
+        widest = [max(column, key=lambda value: len(_rounded(value))) for column in zip(*first, strict=True)]
+        yield _row(widest, longest, aligns) + r" \kill"
     if caption:
         yield rf"\caption{{{caption}}} \\"
     yield rf"{heading} \endfirsthead"
     yield rf"{heading} \endhead"
     yield r"\hline \endfoot"
     for row in chain(first, rows):
-        cells = (
-            _stacked(_rounded(value), longest, align, "t", _TYPESETTERS.get(type(value), _number))
-            for value, align in zip(row, aligns, strict=True)
-        )
-        yield " & ".join(cells) + r" \\"
+        yield _row(row, longest, aligns) + r" \\"
     yield from _CLOSING.splitlines()
+
+
+def _row(values: Sequence[object], longest: int, aligns: Sequence[str]) -> str:
+    return " & ".join(
+        _stacked(_rounded(value), longest, align, "t", _TYPESETTERS.get(type(value), _number))
+        for value, align in zip(values, aligns, strict=True)
+    )
 
 
 def _fitted(lengths: Sequence[int]) -> tuple[int, int]:

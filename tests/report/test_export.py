@@ -175,7 +175,11 @@ def test_json_and_tables_take_any_value_of_sqlite_s():
 
 
 def test_latex_spells_every_graph6_string(catalog_to_12):
-    text = "\n".join(export(catalog_to_12, "pivot-minors", "latex")).replace(r"{\rwdgrave}", "`")
+    text = (
+        "\n".join(export(catalog_to_12, "pivot-minors", "latex"))
+        .partition(r"\endfoot")[2]
+        .replace(r"{\rwdgrave}", "`")
+    )
     cells = re.findall(r"& \\texttt\{(.*?)\} &", text)
     spelled = [re.sub(r"\{\\char(\d+)\}", lambda match: chr(int(match[1])), cell) for cell in cells]
     assert sorted(spelled) == export(catalog_to_12, "pivot-minors")

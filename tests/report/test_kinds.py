@@ -56,7 +56,9 @@ def test_matroids_in_latex(regular, tmp_path):
 
 
 def test_matroids_on_the_page(regular, browser, tmp_path):
-    run("report", tmp_path / "page.html", "--db", regular)
+    contents = read_contents(regular)
+    contents.lists["matroids"][1][1]["elements"] = 8  # two sizes, or there would be no such filter
+    (tmp_path / "page.html").write_text(render(contents), "utf-8")
     with opened(browser, tmp_path / "page.html", 320) as page:
         assert fits(page)
         assert "no minor isomorphic to one of the 2 listed matroids" in page.inner_text("#theorem")
@@ -64,6 +66,9 @@ def test_matroids_on_the_page(regular, browser, tmp_path):
         page.click("#F7 .related a")
         dual = export(regular, "matroids", "matrix")[1]
         assert clipboard_after(page, page.locator(":target .copy")) == f"Matroid(matrix(GF(2), {dual}))"
+        page.click("#more")
+        page.select_option("[name=elements]", "7")
+        assert page.locator("article:visible h3").all_inner_texts() == ["F7"]
 
 
 def test_a_list_that_the_class_lacks_is_refused(regular, catalog_to_12):

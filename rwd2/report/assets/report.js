@@ -70,7 +70,7 @@ function setUpFilters(form) {
 
   function apply() {
     const chosen = selects.filter((select) => select.value);
-    const text = form.elements.q.value.trim();
+    const text = form.querySelector("input").value.trim();
     const wanted = new Set(text ? found(cards, text) : cards);
     for (const card of cards) {
       const passes = (select) => card.dataset[select.name]?.split(" ").includes(select.value);
