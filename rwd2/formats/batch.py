@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from rwd2.errors import LimitError, at
@@ -70,14 +71,17 @@ class Batch:
         return decode(np.array([line.text for line in self.lines], np.bytes_), self.order)
 
 
-def string_batches(block: Iterable[Line], flaws: Flaws) -> Iterator[Batch]:
+def string_batches(blocks: Iterable[list[Line]], flaws: Flaws) -> Iterator[Batch]:
     """Yield the graphs of lines of graph6 or sparse6. Those before a bad line come before its error."""
-    for order, run in groupby(filter(is_content, block), lambda line: short_order(line.text)):
-        if order is not None:
-            yield Batch(order, list(run))
-            continue
-        for line in run:
-            if line.text.strip() not in HEADERS[:2]:
+    for block in blocks:
+        orders = [short_order(line.text) for line in block]
+        kept = [(order, line) for order, line in zip(orders, block, strict=True) if order or is_content(line)]
+        for order, run in groupby(kept, itemgetter(0)):
+            lines = [line for _, line in run]
+            if order is not None:
+                yield Batch(order, lines)
+                continue
+            for line in (line for line in lines if line.text.strip() not in HEADERS[:2]):
                 with at(line.place):
                     graph = from_string(line.text, flaws)
                 yield Batch.of(graph, line)

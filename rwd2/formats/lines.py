@@ -9,7 +9,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
-from itertools import chain, count
+from itertools import chain, count, islice
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from rwd2.errors import Action, InputError, LimitError, Part, at, notice
@@ -25,7 +25,7 @@ _SKIPPED = re.compile(
     r"""[\s,;"]*$                                 # blank, or a spreadsheet's empty row
     | \s*("?\#(?!N/A|[A-Z/0]+[!?])|%|//)          # a comment, but not a spreadsheet's error such as #REF!
     | ```\w{0,12}\s*$                             # a Markdown fence
-    | (?=.*(--|==))[-=+|:\s]++$                   # a rule under a header
+    | (?=[-=+|:\s]++$).*(--|==)                   # a rule under a header
     | sep=.\s*$                                   # Excel's hint at the delimiter
     """,
     re.VERBOSE,
@@ -80,6 +80,10 @@ class Text:
     def ahead(self) -> Iterator[Line]:
         """Yield the lines from the first on, waiting for no more of them than are asked for."""
         return held(self._remembered())
+
+    def head(self, most: int) -> list[Line]:
+        """Return the first lines that are neither blank nor comments."""
+        return list(islice(filter(is_content, self.ahead()), most))
 
     def _remembered(self) -> Iterator[Line]:
         for position in count():

@@ -50,9 +50,9 @@ def parse(first: Line, rest: Iterable[Line]) -> list[Any]:
         if len(text) <= MAX_PRINTED_LENGTH and _NUMBERS_ONLY.fullmatch(text) and not tuples:
             with suppress(json.JSONDecodeError):
                 return json.loads(re.sub(r"\.(?!\d)", "", _with_commas(text)).translate(_AS_LISTS))
-        if name := re.search(r"\b\d+_\d+", _STRING.sub("", text)):
-            raise ValueError(f"the name {name[0]} needs quotes")
         if len(text) <= MAX_PYTHON_LENGTH:
+            if name := re.search(r"\b\d++_\d+", _STRING.sub("", text)):
+                raise ValueError(f"the name {name[0]} needs quotes")
             return _value(ast.parse(_with_commas(text), mode="eval").body)
     except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError) as error:
         cause = getattr(error, "msg", error)

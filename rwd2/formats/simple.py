@@ -1,7 +1,7 @@
 """What every reader demands of a graph: that it is simple, undirected and not too large."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 from rwd2.errors import InputError, LimitError, Setting
 from rwd2.graph.plain import Graph, members
@@ -59,6 +59,12 @@ def check_balance(balance: int) -> None:
     """Refuse a matrix for whose rows the numbers of `Flaws.entries` do not add up to 0."""
     if balance:
         raise directed_error("the weights of the matrix are not symmetric")
+
+
+def counted(counts: Mapping[str, int]) -> str:
+    """Return the counts in words: "1 loop, 2 weights"."""
+    words = ", ".join(f"{count:,} {kind}{'s' * (count != 1)}" for kind, count in counts.items())
+    return words.replace("vertexs", "vertices")
 
 
 def size_of(graph: Graph) -> int:

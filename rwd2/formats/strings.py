@@ -25,6 +25,14 @@ def bare(text: str) -> str:
     return inner or text
 
 
+def is_string(text: str) -> bool:
+    """Return whether the text is graph6, or is marked as one of nauty's other formats."""
+    text = bare(text)
+    return (
+        text.startswith(HEADERS) or short_order(text) is not None or bool(re.fullmatch("[:&;~][?-~]*", text))
+    )
+
+
 def from_string(text: str, flaws: Flaws | None = None) -> Graph:
     """Return the graph of a graph6 or sparse6 string."""
     text = bare(text)

@@ -11,7 +11,7 @@ from rwd2.formats.graph6 import short_order
 from rwd2.formats.lines import Line, Text, is_content
 from rwd2.formats.simple import MAX_INPUT_VERTICES
 from rwd2.formats.states.read import recognise_state
-from rwd2.formats.strings import HEADERS, bare
+from rwd2.formats.strings import bare, is_string
 from rwd2.formats.text.cells import MAX_ROW_LENGTH, Row, first_rows, number, split_rows
 from rwd2.formats.text.doubts import refuse_data_in_comments
 from rwd2.formats.text.edge_rows import DRAWN, one_edge_a_line
@@ -21,7 +21,6 @@ from rwd2.formats.text.rivals import rival_of_edges
 ENOUGH_LINES = 50
 _MAX_DIMACS_COMMENTS = 5000
 
-_MARKED_STRING = re.compile(r"[:&;~][?-~]*")
 _LISTED_STRING = re.compile(r"""b?["']([:?-~]+)["']""")
 _DIMACS = re.compile(
     r"(?im)^p (tw|edges?|col|cnf|sp) \S|^p [a-z]+ \d+ \d+$|\A(p \d+ \d+\n)?(e \d+ \d+\n?)+\Z"
@@ -46,33 +45,26 @@ _FOREIGN = {
 }
 
 
-def ahead(text: Text, most: int = ENOUGH_LINES) -> list[Line]:
-    """Return the first lines that are neither blank nor comments."""
-    return list(islice(filter(is_content, text.ahead()), most))
-
-
 def rows_of(text: Text, lines: Iterator[Line], guessed: bool, most: int = ENOUGH_LINES) -> Iterator[Row]:
     """Yield the rows of `lines`, split as the first `most` lines of the text suggest."""
-    head = ahead(text, most)
+    head = text.head(most)
     sample = list(islice(one_edge_a_line(head, head, guessed), ENOUGH_LINES))
     return split_rows(one_edge_a_line(filter(is_content, lines), head, guessed), sample)
 
 
 def recognise(text: Text) -> Format:
-    """Return the format of a text that is not empty, or refuse it if it has none or several."""
-    [first] = ahead(text, 1)
+    """Return the format of a text that does not start with graph6, or refuse it if it has none or several."""
+    [first] = text.head(1)
     comments = "\n".join(line.text[:100] for line in text.seen[: first.number - 1])
     if comments.lstrip().lower().startswith("%%matrixmarket"):
         return "matrixmarket"
-    if _is_string(first.text) and first.text.strip("IXYZ_"):  # such letters may be a Pauli string
-        return "graph6"
     if _is_table(text, 1):
         return "table"
     width = _bit_width(first)
     most = max(ENOUGH_LINES, width // 2 + 1)  # more rows than a check matrix has
-    if width >= 3 and list(map(_bit_width, ahead(text, min(width, most)))) == [width] * min(width, most):
+    if width >= 3 and list(map(_bit_width, text.head(min(width, most)))) == [width] * min(width, most):
         return "matrix"
-    head = ahead(text, most)
+    head = text.head(most)
     lines = [line._replace(text=line.text[:2000]) for line in head[:ENOUGH_LINES]]
     may_be_state = all(len(line.text) <= MAX_ROW_LENGTH for line in head)
     return (
@@ -83,27 +75,24 @@ def recognise(text: Text) -> Format:
     )
 
 
-def _is_string(text: str) -> bool:
-    text = bare(text)
-    return text.startswith(HEADERS) or short_order(text) is not None or bool(_MARKED_STRING.fullmatch(text))
-
-
 def _is_table(text: Text, most: int) -> bool:
     """Return whether a header or a JSON field names the graphs. An edge list may have a "key" as well."""
-    lines = ahead(text, most)
+    lines = text.head(most)
     if table.is_json(lines[0]):
         return lines[0].text == "[]" or any(_GRAPH6_FIELD.search(line.text) for line in lines)
     for i, line in enumerate(lines[:MAX_TITLES]):
-        if re.search(r"(?i)(graph|sparse)\W?6", line.text) and table.named_column(line):
+        if re.search(r"(?i)(graph|sparse)\W?6", line.text[:2000]) and table.named_column(line):
             return True
-        if re.search(r"(?i)key|g6", line.text) and table.named_column(line):
-            return any(table.unnamed_column(below, least_order=0) for below in ahead(text, i + 2)[i + 1 :])
+        if re.search(r"(?i)key|g6", line.text[:2000]) and table.named_column(line):
+            return any(table.unnamed_column(below, least_order=0) for below in text.head(i + 2)[i + 1 :])
     return False
 
 
 def _bit_width(line: Line) -> int:
     """Return the number of entries, if the line holds nothing but 0 and 1."""
-    bits = re.fullmatch(r"[01]+|[01](?:[ ,;\t][01])++", line.text.strip())
+    bits = len(line.text) < 3 * MAX_INPUT_VERTICES and re.fullmatch(
+        r"[01]+|[01](?:[ ,;\t][01])++", line.text.strip()
+    )
     return line.text.count("0") + line.text.count("1") if bits else 0
 
 
@@ -117,7 +106,7 @@ def _declared(text: Text, lines: Sequence[Line]) -> Format | None:
     for name in (name for name, pattern in _FOREIGN.items() if re.match(pattern, start, re.MULTILINE)):
         raise lines[0].error(f"this looks like {name}, which rwd2 does not read. Save the graph as graph6.")
     strings = _LISTED_STRING.findall(start) if re.match(r"\[\s*b?[\"']", start) else []
-    if strings and all(_is_string(f"'{string}'") for string in strings):
+    if strings and all(is_string(f"'{string}'") for string in strings):
         return "json"
     starts = (line._replace(text=line.text[:1000]) for line in filter(is_content, text.ahead()))
     statements = filter(None, map(dimacs.statement, islice(starts, _MAX_DIMACS_COMMENTS)))
@@ -130,7 +119,7 @@ def _by_lines(lines: Sequence[Line], networkx: bool) -> Format | None:
     if 2 * sum((short_order(bare(word)) or 0) >= 3 for word in words) >= len(words):
         return "graph6"
     if not any(re.search(r"[\s,;]", word) or _WORD_OF_A_LIST.fullmatch(word[:200]) for word in words):
-        if any(map(_is_string, words)) or len(words) == 1:
+        if any(map(is_string, words)) or len(words) == 1:
             return "graph6"
         raise lines[0].error(f"each line has one word, so no edge, and {lines[0].shown} is not graph6.")
     lists = [bool(adjacency.LIST.fullmatch(line.text)) for line in lines]
@@ -165,7 +154,7 @@ def _by_rows(text: Text, lines: Sequence[Line]) -> Format:
     if any(map(named_columns, rows[:MAX_TITLES])):
         is_matrix = len(cells) > 3 and all(len(row) > 3 and _are_bits(row[1:]) for row in cells[-3:])
     elif _has_graph6_column(lines):
-        if all(map(_is_string, rows[0].cells)):
+        if all(map(is_string, rows[0].cells)):
             raise lines[0].error("this line holds several graph6 strings. Give each a line of its own.")
         cause = "this could be a table with a column of graph6, or an edge list."
         raise lines[0].error(cause, remedy=either("table", "edges"))
