@@ -21,6 +21,7 @@ SHOWG_HEADING = re.compile(r"\s*Graph \d+, order (\d{1,9})\.\s*")
 ORDER = re.compile(rf"{SHOWG_HEADING.pattern}|\f?(?:[nN] ?= ?)?(\d{{1,9}})(?: \$=\d+ g)?\s*")
 LIST = re.compile(r'[\s"]*+([^:,;\t{]++):([^:]*)')
 
+_FOLDED = re.compile(r"\s[\d\s]*+;?\s*|[\d\s]*+;\s*")  # the rest of a long list of showg's
 _DREADNAUT = re.compile(r"\s*(!Graph \d+\.|\$\$)\s*")
 
 
@@ -42,9 +43,7 @@ def read_adjacency_lists(lines: Iterable[Line], flaws: Flaws, guessed: bool = Fa
             continue
         text = row_text(line).partition(" #")[0]
         match = LIST.fullmatch(text) if colons else re.fullmatch(r"[\s,;]*(\(.*?\)|[^\s,;]+)(.*)", text)
-        if (
-            not match and order and lists and re.fullmatch(r"\s[\d\s]*;?\s*|[\d\s]*;\s*", text)
-        ):  # showg folds lines
+        if not match and order and lists and _FOLDED.fullmatch(text):
             v, last = lists.popitem()
             lists[v] = last._replace(text=f"{row_text(last)} {text}")
             continue

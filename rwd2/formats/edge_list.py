@@ -6,7 +6,7 @@ from itertools import chain
 from rwd2.formats.batch import Batch
 from rwd2.formats.simple import Flaws
 from rwd2.formats.text import doubts, headers
-from rwd2.formats.text.cells import Row, first_rows, parts
+from rwd2.formats.text.cells import Row, first_rows, parts, whole_numbers
 from rwd2.formats.text.edge_rows import EdgeRows
 
 _LOOKAHEAD = 50_000
@@ -22,7 +22,8 @@ def read_edge_lists(rows: Iterable[Row], flaws: Flaws, header: bool | None, gues
         head = first_rows(part, _LOOKAHEAD)
         leading, columns, body = headers.split(head, header)
         if guessed:
-            doubts.refuse_odd_rows([row for row in leading if row.nested] + body, columns)
+            edge_like = [row for row in leading if row.nested or len(whole_numbers(row.cells) or ()) == 3]
+            doubts.refuse_odd_rows(edge_like + body, columns)
             doubts.refuse_second_list(leading + body)
         edges = EdgeRows(flaws)
         for row in chain(body, part):

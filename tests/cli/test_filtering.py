@@ -5,7 +5,8 @@ from rwd2.formats.graph6 import to_graph6
 from tests.cli.running import refusal, run
 from tests.oracles import all_graphs
 
-GRAPHS = [to_graph6(graph) for order in (0, 1, 4, 5) for graph in all_graphs(order)][::7] + ["Dhc", "?", "@"]
+GRAPHS = [to_graph6(graph) for order in (0, 1, 4, 5) for graph in all_graphs(order)][::7]
+GRAPHS += ["Dhc", "?", "@"]
 TEXT = "\n".join(GRAPHS)
 FANO = [[1, 0, 0, 0, 1, 1, 1], [0, 1, 0, 1, 0, 1, 1], [0, 0, 1, 1, 1, 0, 1]]
 TRIANGLE = [[1, 0, 1], [0, 1, 1]]

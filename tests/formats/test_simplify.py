@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from rwd2.errors import InputError, Setting
@@ -17,6 +19,7 @@ edge [ source 1 target 2 ] edge [ source 2 target 1 ] edge [ source 2 target 3 w
     [
         ("1 2 1\n2 2 1\n1 2 1\n2 3 7\n", "1 loop, 1 repeated edge, 1 weight"),
         ("source,target,weight\n1,1,1\n1,2,1\n1,2,1\n2,3,7\n", ALL),
+        ("1 2 5\n1 2 2\n2 3 7\n", "1 repeated edge, 2 weights"),
         ("1 2 0.5\n2 1 0.5\n2 3 4\n3 2 4\n", "2 weights"),
         ("p edge 3 4\ne 1 1\ne 1 2\ne 1 2\ne 2 3 7\n", ALL),
         ("1: 1 2 2\n2: 1 3\n3: 2\n", "1 loop, 1 repeated edge"),
@@ -62,3 +65,21 @@ def test_formats_that_number_from_zero(text):
 def test_what_simplifying_does_not_settle(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text, simplify=True)
+
+
+def test_random_multigraphs_with_weights():
+    rng = random.Random(5)
+    refused = 0
+    for _ in range(400):
+        start, order, heavy = rng.randrange(2), rng.randrange(3, 8), rng.random() < 0.7
+        pairs = sorted(
+            sorted(rng.choices(range(start, start + order), k=2)) for _ in range(rng.randrange(4, 14))
+        )
+        text = "".join(f"{v} {w}" + f" {rng.randrange(1, 9)}" * heavy + "\n" for v, w in pairs)
+        try:
+            (graph,) = read(text, simplify=True)
+        except InputError:
+            refused += 1
+        else:
+            assert shape(graph)[1] == {frozenset(pair) for pair in pairs if pair[0] != pair[1]}, text
+    assert refused < 20

@@ -36,12 +36,8 @@ def refuse_odd_names(lines: Mapping[Label, Line], format: str, matching: bool) -
             raise _misread(line, format, f"has a vertex called {name[:40]!r}, with stray punctuation")
         if numbered and _COMPOUND.search(name):
             raise _misread(line, format, f"has a vertex called {name[:40]!r}, though others are numbers")
-        if (
-            matching
-            and isinstance(v, str)
-            and (len(lines) > 2 or name[0] == "(")
-            and (numbered or _DATUM.fullmatch(name))
-        ):
+        is_datum = isinstance(v, str) and (numbered or _DATUM.fullmatch(name))
+        if matching and is_datum and (len(lines) > 2 or name[0] == "("):
             raise _misread(line, format, f"has a vertex called {name[:40]!r}, and no name occurs twice")
 
 
@@ -69,9 +65,7 @@ def refuse_odd_rows(rows: Sequence[Row], columns: Columns | None) -> None:
     """Refuse rows that are not one list of edges, under a header with these `columns` or under none."""
     if columns is None:
         _refuse_odd_columns(rows)
-    elif (
-        len({cell for row in rows for i, cell in enumerate(row.cells, row.indent) if i in columns.graphs}) > 1
-    ):
+    elif any(len({tuple(row.cells[i - row.indent :][:1]) for row in rows}) > 1 for i in columns.graphs):
         raise _misread(rows[-1].line, "edges", "joins the rows above, though a column names several graphs")
 
 
@@ -106,9 +100,9 @@ def _refuse_odd_columns(rows: Sequence[Row]) -> None:
     refuse_odd_names({label(name): names[name] for name in reversed(names)}, "edges", matching=False)
     first, second, third = ([row.cells[i] for row in rows if len(row.cells) > i] for i in range(3))
     if {len(row.cells) for row in rows} - {1} == {3} and whole_numbers(third) and set(third) != {"1"}:
-        is_index = len(rows) > 1 and counts_up(first, (0, 1, 2)) and first[1:] != second[:-1]
-        words = [all(number(cell) is None for cell in column) for column in (first, second)]
-        if (is_index or words[0] != words[1]) and all(map(str.isalnum, second)):
+        is_index = len(rows) > 2 and whole_numbers(second) and counts_up(first) and first[1:] != second[:-1]
+        keywords = [len(set(column)) <= 2 and all(map(str.isalpha, column)) for column in (first, second)]
+        if is_index or (keywords[0] and whole_numbers(second)) or (keywords[1] and whole_numbers(first)):
             cause = f"the ends of the edge {rows[0].line.shown} may not be its first two columns."
             raise rows[0].line.error(cause, remedy='Put a header such as "id source target" above them.')
     if pairs := [row for row in rows if len(row.cells) > 1]:
@@ -140,9 +134,7 @@ def refuse_data_in_comments(lines: Sequence[Line], rows: Sequence[Row]) -> None:
     marks = [line for line in lines if line.text.strip() == "#" and line.number > rows[0].line.number]
     above = [row.cells for row in rows if marks and row.line.number < marks[0].number]
     ids = {cells[0] for cells in above}
-    labelled = len(ids) == len(above) and all(
-        len(cells) > 1 and cells[1] not in ids - {cells[0]} for cells in above
-    )
+    labelled = len(ids) == len(above) and all(c[1:] and (c[1] == c[0] or c[1] not in ids) for c in above)
     if marks and labelled and all(ids >= set(row.cells[:2]) for row in rows[len(above) :]):
         raise marks[0].error(
             "this is Trivial Graph Format, which is not read. Remove the labels above this line."

@@ -151,6 +151,8 @@ def _by_rows(text: Text, lines: Sequence[Line]) -> Format:
         return "counted-edges" if any(row[0] != "0" for row in cells[1:2] if len(row) == 2) else "matrix"
     if cells[0] == [str(len(rows))] and _is_triangle(cells[1:], len(rows)):
         raise lines[0].error("this is a triangle of a matrix, and rwd2 reads only whole ones.")
+    if len(rows) >= 3 and all(len(row) >= 3 and _are_bits(row) for row in cells[:3]):
+        return "matrix"
     if any(map(named_columns, rows[:MAX_TITLES])):
         is_matrix = len(cells) > 3 and all(len(row) > 3 and _are_bits(row[1:]) for row in cells[-3:])
     elif _has_graph6_column(lines):
@@ -180,8 +182,6 @@ def _is_matrix(rows: list[list[str]]) -> bool:
     """Tell a matrix from an edge list, which has two or three columns and soon a vertex past 1."""
     width = Counter(len(cells) for cells in reversed(rows)).most_common(1)[0][0]
     body = [cells for cells in rows if len(cells) == width]
-    if len(rows) >= 3 and all(len(cells) >= 3 and _are_bits(cells) for cells in rows[:3]):
-        return True
     if width > 3:
         numbers = [list(map(number, cells)) for cells in body[-10:]]
         mostly_bits = 3 * sum(x in (0, 1) for row in numbers for x in row) > 2 * width * len(numbers)
