@@ -15,9 +15,14 @@ if TYPE_CHECKING:
 _Parts = Sequence[Builtin | GraphClass]
 
 
+def _excluding(parts: _Parts) -> _Parts:
+    """Leave out a part that excludes nothing: it meets every chain's condition, and has no obstruction."""
+    return [part for part in parts if not (isinstance(part, Builtin) and part.excludes_nothing)] or parts
+
+
 def _chain(parts: _Parts) -> Chain:
     """Each chain's condition passes to an intersection, and implies the conditions of the later chains."""
-    return max((part.chain for part in parts), key=get_args(Chain).index)
+    return max((part.chain for part in _excluding(parts)), key=get_args(Chain).index)
 
 
 def _relation(parts: _Parts) -> Relation:
@@ -26,8 +31,8 @@ def _relation(parts: _Parts) -> Relation:
 
 def _bound(parts: _Parts) -> int | None:
     """An excluded pivot-minor of the intersection is one of some part."""
-    bounds = [part.bound for part in parts if part.bound]
-    return max(bounds) if len(bounds) == len(parts) else None
+    bounds = [part.bound or 0 for part in _excluding(parts)]
+    return max(bounds) if all(bounds) else None
 
 
 @dataclass(frozen=True)

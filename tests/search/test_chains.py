@@ -50,6 +50,7 @@ CLASSES["any"] += [
     load_class("rank-depth-2"),
     load_class(["circle", CLASSES["any"][1]]),
 ]
+CLASSES["prime"] += [load_class(["binary", forbidding([Graph.cycle(6)], pivot=True)])]
 CLASSES["prime"] += [load_class(["rank-width-1", forbidding([Graph.cycle(6)], pivot=True)])]
 
 
