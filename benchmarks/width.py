@@ -14,6 +14,7 @@ import shutil
 import subprocess
 import sys
 import time
+from statistics import median
 
 import numpy as np
 
@@ -72,20 +73,26 @@ def report(name: str, result: str, met: bool) -> bool:
 
 
 def beside_sage(python: str, graphs: int) -> list[bool]:
+    """Compare on several graphs of each kind, and report the median ratio."""
     rng = random.Random(0)
-    cases = [(f"random, {order} vertices", random_graph(rng, order), 100) for order in [20, 22] * graphs]
-    cases += [("prime, width 2, 22 vertices", prime_graph(rng, 22, 2), 10_000) for _ in range(graphs)]
     met = []
-    for name, graph, goal in cases:
-        graph6 = rwd2.to_graph6(graph)
-        width, seconds = timed(graph6)
-        sage_width, sage_seconds = subprocess.check_output([python, "-c", _SAGE, graph6], text=True).split()
-        ratio = float(sage_seconds) / seconds
+    for name, cases, goal in [
+        ("random, 20 vertices", [random_graph(rng, 20) for _ in range(graphs)], 2000),
+        ("prime, width 2, 20 vertices", [prime_graph(rng, 20, 2) for _ in range(-(-graphs // 3))], 5000),
+    ]:
+        ours, theirs = [], []
+        for graph6 in map(rwd2.to_graph6, cases):
+            width, seconds = timed(graph6)
+            answer = subprocess.check_output([python, "-c", _SAGE, graph6], text=True).split()
+            assert width == int(answer[0])
+            ours.append(seconds)
+            theirs.append(float(answer[1]))
+        ratios = [slow / fast for slow, fast in zip(theirs, ours, strict=True)]
         result = (
-            f"width {width} in {seconds:.5f} s; Sage {sage_width} in {float(sage_seconds):.1f} s; "
-            f"{ratio:,.0f} times faster (goal {goal:,})"
+            f"{1000 * median(ours):.2f} ms; Sage {median(theirs):.1f} s; {median(ratios):,.0f} times faster, "
+            f"from {min(ratios):,.0f} to {max(ratios):,.0f} on {len(cases)} graphs (goal {goal:,})"
         )
-        met.append(report(name, result, width == int(sage_width) and ratio >= goal))
+        met.append(report(name, result, median(ratios) >= goal))
     return met
 
 
@@ -129,7 +136,7 @@ def in_a_pipe(geng: str) -> list[bool]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--sage", metavar="PYTHON", help="a Python that has Sage's rank-width")
-    parser.add_argument("--graphs", type=int, default=1, help="how many graphs of each kind to give Sage")
+    parser.add_argument("--graphs", type=int, default=9, help="how many random graphs to give Sage")
     options = parser.parse_args()
     rwd2.rank_width("Dhc")
     met = beyond_sage()

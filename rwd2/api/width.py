@@ -110,9 +110,9 @@ def checked_options(
 ) -> Options:
     if minimize not in ("width", "cost"):
         raise InputError(Setting("minimize"), f' is "width" or "cost", not {minimize!r}.')
-    if not isinstance(seed, Integral):
+    if not isinstance(seed, (int, Integral)):
         raise InputError(Setting("seed"), f" is a whole number, not {seed!r}.")
-    if not (isinstance(jobs, Integral) and 1 <= jobs <= MAX_JOBS):
+    if not (isinstance(jobs, (int, Integral)) and 1 <= jobs <= MAX_JOBS):
         raise InputError(Setting("jobs"), f" is a whole number from 1 to {MAX_JOBS}, not {jobs!r}.")
     if progress is not None and not callable(progress):
         raise InputError(Setting("progress"), f" is a function, not {progress!r}.")

@@ -3,7 +3,7 @@
 The mathematics is in `rwd2.certificates.rules` and `rwd2.certificates.wide`.
 """
 
-from rwd2.certificates.check_minors import check_equivalent, check_minor
+from rwd2.certificates.check_minors import check_equivalent, check_minor, check_sparsest
 from rwd2.certificates.check_width import check_linear_width, check_width
 from rwd2.certificates.fields import CertificateError, Verdict, field, require
 
@@ -18,6 +18,7 @@ def check_certificate(certificate: object) -> Verdict:
         "linear-width": check_linear_width,
         "equivalent": check_equivalent,
         "minor": check_minor,
+        "sparsest": check_sparsest,
     }
     require(kind in checks, f"there is no kind of certificate called {kind!r}")
     require(field(certificate, "version", int) == 1, "this rwd2 knows only version 1")

@@ -19,7 +19,7 @@ MAX_SETS = 100_000_000
 _MASK_BITS = 62
 _MAX_KEPT = 2_000_000
 _MAX_PAIRS = 4_000_000_000
-_BATCH = 4096
+_BATCH = 2048
 
 
 class TooCostlyError(Exception):
@@ -99,7 +99,9 @@ def _extended(matrix: Sets, k: int, sides: Sets, decided: int) -> Iterator[Sets]
         yield sides
         return
     sides = np.concatenate([sides, sides | (1 << decided)])
-    sides = sides[_is_narrow(matrix[: decided + 1], k, sides)]
+    narrow = (np.bitwise_count(sides) <= k) | (np.bitwise_count(sides) > decided - k)  # by size alone
+    narrow[~narrow] = _is_narrow(matrix[: decided + 1], k, sides[~narrow])
+    sides = sides[narrow]
     for start in range(0, len(sides), _BATCH):
         yield from _extended(matrix, k, sides[start : start + _BATCH], decided + 1)
 

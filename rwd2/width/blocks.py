@@ -6,16 +6,29 @@ changes the cut-rank of no union of blocks, so the graph shrinks as the blocks g
 
 from collections.abc import Iterable, Sequence
 
-from rwd2.graph.gf2 import Span
 from rwd2.graph.matrices import induced_rows
 from rwd2.graph.plain import members
 from rwd2.width.decomposition import Join, find_root
 
 
 def spanning_vertices(rows: Sequence[int], side: int, other: int) -> int:
-    """Return a least subset of `side` whose rows span all its rows, within the columns `other`."""
-    span = Span()
-    return sum(1 << v for v in members(side) if span.add(rows[v] & other))
+    """Return a least subset of `side` whose rows span all its rows, within the columns `other`.
+
+    Small exact answers spend much of their time here, so it does without the calls of `gf2.Span`.
+    """
+    basis: dict[int, int] = {}
+    kept = side
+    while side:
+        bit = side & -side
+        side ^= bit
+        row = rows[bit.bit_length() - 1] & other
+        while (top := row.bit_length()) in basis:
+            row ^= basis[top]
+        if row:
+            basis[top] = row
+        else:
+            kept ^= bit
+    return kept
 
 
 class Blocks:
@@ -55,8 +68,9 @@ class Blocks:
         self.alive ^= union
         self.representatives[v] = kept = spanning_vertices(self.rows, union, self.alive)
         self.alive |= kept
-        self.joins.append(Join(v, w, kept.bit_count()))
-        self.width = max(self.width, kept.bit_count())
+        self.joins.append(Join(v, w, rank := kept.bit_count()))
+        if rank > self.width:
+            self.width = rank
 
     def join_all(self, pairs: Iterable[tuple[int, int]]) -> None:
         for v, w in pairs:

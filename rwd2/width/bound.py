@@ -23,7 +23,7 @@ CHEAP = 500_000
 
 _SETS_A_REDUCTION = 20_000  # What else takes about as long, a vertex: a chain of minors,
 _SETS_A_WINDOW = 50_000  # and a pass of windows.
-_MERGING_VERTICES = 24  # In a larger piece, the joins that exact search makes at k = 2 are worth more.
+_FEW_VERTICES = 24  # In a larger piece, the joins that exact search makes at each level are worth their cost.
 
 
 class Attempt(NamedTuple):
@@ -52,8 +52,8 @@ def least_order(k: int, linear: bool) -> int:
 class Bounder:
     """The work on one piece's lower bound."""
 
-    def __init__(self, piece: Piece, rng: Random) -> None:
-        self._piece, self._rng = piece, rng
+    def __init__(self, piece: Piece, seed: int) -> None:
+        self._piece, self._seed = piece, seed
         self._chain: dict[int, Minor] = {}
         self._chains = 0
         self._chain_sets = _SETS_A_REDUCTION * min(len(piece.graph), CHAIN_VERTICES)
@@ -67,8 +67,18 @@ class Bounder:
 
     def attempts(self, k: int) -> Iterator[Attempt]:
         """Yield the attempts at k, each to be run or passed over before the next is asked for."""
+        if self.exact_sets(k) > CHEAP:
+            yield from self._shortcuts(k)
+        if self._piece.fits:
+            yield Attempt(int(self.exact_sets(k)), partial(self._decide, k), final=True)
+
+    def _shortcuts(self, k: int) -> Iterator[Attempt]:
+        """Yield ever larger minors, and a pass of windows, while they cost far less than the whole piece."""
         piece = self._piece
         order = max(least_order(k, piece.linear), self._enough + 2)
+        order += (
+            not piece.linear and comb(order, k) > 10 * CHEAP
+        )  # A likely failure is no longer worth trying.
         shrinks = not piece.linear and self._shrunk < k <= windows.MAX_WINDOW_RANK
         failures = 0
         while self.exact_sets(k) > CHEAP:
@@ -83,13 +93,13 @@ class Bounder:
                 yield Attempt(sets, partial(self._try_minor, k, order, failures))
                 failures += 1
                 order += 1 + failures // 2
-        if piece.fits:
-            yield Attempt(int(self.exact_sets(k)), partial(self._decide, k), final=True)
 
     def _try_minor(self, k: int, order: int, failures: int, deadline: Deadline) -> Minor | None:
-        graph = self._piece.graph
-        if not self._chain or comb(order, k) > self._chain_sets or (failures == 2 > self._chains):
-            self._chain = wide_minors(Minor(graph), self._rng, deadline)
+        unlucky = failures == 2 and self._chains == 1
+        if not self._chain or unlucky or comb(order, k) > self._chain_sets:
+            self._chain = wide_minors(
+                Minor(self._piece.graph), Random(f"{self._seed} {self._chains}"), deadline
+            )
             self._chains += 1
         if not is_wider(self._chain[order].graph.rows, k, self._piece.linear, deadline):
             return None
@@ -102,17 +112,24 @@ class Bounder:
             windows.shrink(self._piece.blocks, self._shrunk, deadline)
 
     def _decide(self, k: int, deadline: Deadline) -> Minor | None:
-        piece, rows = self._piece, self._piece.graph.rows
+        piece = self._piece
         if piece.linear:
-            if order := narrow_order(rows, k, deadline):
+            if order := narrow_order(piece.graph.rows, k, deadline):
                 piece.offer_order(order)
                 return None
-        elif k > 2 or len(rows) > _MERGING_VERTICES or has_rank_width_at_most_two(np.array(rows, np.int64)):
-            for level in range(
-                max(self._decided + 1, piece.blocks.width, 2 if len(rows) > _MERGING_VERTICES else k), k + 1
-            ):
-                if windows.decide(piece.blocks, level, deadline):  # The joins of each level help the next.
-                    piece.offer(piece.blocks.joins)
-                    return None
-                self._decided = level
+        elif self._has_tree(k, deadline):
+            piece.offer(piece.blocks.joins)
+            return None
         return Minor(piece.graph)
+
+    def _has_tree(self, k: int, deadline: Deadline) -> bool:
+        """Decide k, after any levels that minors have skipped: the joins of each make the next cheaper."""
+        blocks = self._piece.blocks
+        if len(blocks.rows) > _FEW_VERTICES:
+            for level in range(max(self._decided + 1, blocks.width), k):
+                if windows.decide(blocks, level, deadline):
+                    return True
+        elif k == 2 and not has_rank_width_at_most_two(np.array(blocks.rows, np.int64)):
+            return False
+        self._decided = k
+        return windows.decide(blocks, k, deadline)

@@ -16,7 +16,7 @@ from rwd2.graph.bitmask import cut_rank
 from rwd2.jit import kernel, lowest_bit, popcount
 from rwd2.width.blocks import Blocks
 from rwd2.width.branched import BranchedSets
-from rwd2.width.low_sets import Partition, low_batches, low_sets
+from rwd2.width.low_sets import FIRST_SETS, Partition, low_batches, low_sets
 
 MAX_SETS = 12_000_000
 """The most sets that the search stores. It then holds about 500 MB."""
@@ -50,13 +50,13 @@ def _branched(partition: Partition, k: int, size: int, deadline: Deadline) -> tu
     Where a yes has many trees, the first few sets hold one. So these are tried, and may be all that return.
     """
     batches: list[Masks] = []
-    count = tried = 0
+    count, tried = 0, FIRST_SETS // 4
     for batch in low_batches(partition, k, size, deadline):
         batches.append(batch)
         count += len(batch)
         if count > MAX_SETS:
             raise UnfinishedError(f"The search for width {k} needs more than {MAX_SETS:,} sets.")
-        if 4 * tried < count < _EARLY_SETS and partition.leaders.bit_count() <= 4 * k:
+        if 4 * tried <= count < _EARLY_SETS and partition.leaders.bit_count() <= 4 * k:
             tried = count
             branched = BranchedSets(partition, k, np.sort(np.concatenate(batches)), deadline)
             if third := branched.find_third():

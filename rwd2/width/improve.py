@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache
 from math import log2
 from random import Random
@@ -9,6 +10,7 @@ from random import Random
 import numpy as np
 
 from rwd2.deadline import Deadline
+from rwd2.errors import UnfinishedError
 from rwd2.graph.plain import Graph
 from rwd2.width.annealing import LUCK, Energies, anneal
 from rwd2.width.decomposition import Join
@@ -20,6 +22,7 @@ from rwd2.width.tree import LEFT, MAX_ARENA_WORDS, RANK, RIGHT, Tree
 
 # Energies are in units of what one more cut-rank costs at the widest edge.
 _TEMPERATURES = 0.7, 0.15  # at the start and at the end of a round
+_SLOW_WIDTH = 40  # A wider tree gets too few moves to recover from the full heat.
 _PENALTY = 0.3  # for each unit by which an edge keeps the tree from being the narrowest yet
 _COST_WEIGHTS = 10.0, 30.0  # for doubling the cost
 _COST_SQUARES = 0.1  # what is left of the squares then, to keep the cheap nodes in order
@@ -70,6 +73,9 @@ class Improver:
         """Return the best tree, or every other round a new one from light words if they have served well."""
         piece = self._piece
         self._rounds += 1
+        if piece.width > _SLOW_WIDTH and goal is not None and self._rounds > 1:
+            with suppress(UnfinishedError):
+                self._regrow(self._rng, deadline.share(0.5))
         if self._follows_words and goal is not None and self._rounds % 2:
             piece.settle()
             if joins := clustered(piece, self._rng, deadline.share(0.5)):
@@ -98,7 +104,8 @@ class Improver:
                 break
             bound = -1 if goal is None else piece.width - 1
             arena = tree.arena[: tree.comfortable]
-            energies, luck = _energies(piece, goal is None, done), LUCK * _between(_TEMPERATURES, done)
+            energies = _energies(piece, goal is None, done)
+            luck = LUCK * _between(_TEMPERATURES, done) * min(_SLOW_WIDTH / piece.width, 1)
             top, count = anneal(
                 tree.nodes,
                 arena,
@@ -121,7 +128,7 @@ class Improver:
         return made
 
     def _regrow(self, rng: Random, deadline: Deadline) -> int:
-        """Try one more greedy order, for a piece whose tree is too large to anneal."""
+        """Try one more greedy order, for a piece whose tree anneals slowly or is too large to."""
         growth = Growth(self._piece.blocks, deadline)
         grow_from(self._piece, growth, rng.choice(growth.vertices), rng.random() < 0.5, deadline)
         return 1

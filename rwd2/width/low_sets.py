@@ -19,7 +19,7 @@ from rwd2.width.blocks import Blocks
 
 _BRANCHES_A_CALL = 1 << 18
 _SETS_A_CALL = 1 << 13
-_FIRST_SETS = 1 << 6
+FIRST_SETS = 1 << 6
 
 
 class Partition(NamedTuple):
@@ -78,7 +78,7 @@ def low_batches(partition: Partition, k: int, size: int, deadline: Deadline) -> 
     matrices[0] = rows
     stack = np.empty((len(rows) + 2, 4), np.int64)
     stack[0] = 0, ~free, 0, 0
-    depth, room = 1, _FIRST_SETS
+    depth, room = 1, FIRST_SETS
     while depth:
         deadline.check()
         found = np.empty(room, np.int64)

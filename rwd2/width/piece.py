@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cached_property
 from itertools import pairwise
 from math import inf
+from operator import mul
 from threading import Lock
 from typing import cast
 
@@ -51,8 +52,9 @@ class Piece:
 
     def offer(self, joins: list[Join], cost: int | None = None) -> None:
         """Keep `joins` if they are narrower, or as narrow with smaller squares. With `cost`, if cheaper."""
-        width = max(1, *(join.rank for join in joins))
-        score = cost or inf, width, sum(join.rank**2 for join in joins)
+        ranks = [join.rank for join in joins]
+        width = max(ranks) or 1
+        score = cost or inf, width, sum(map(mul, ranks, ranks))
         with self._lock:
             if score < self._score:
                 self._best, self._score, self.cost, self.width = joins, score, score[0], width
@@ -90,6 +92,7 @@ class Reduction:
     """
 
     def __init__(self, rows: Sequence[int], linear: bool, deadline: Deadline) -> None:
+        self._linear = linear
         self._stripped: list[Join] = []
         self.lower = int(any(rows))
         if not linear:
@@ -99,23 +102,25 @@ class Reduction:
                 self.lower += core != 0
         gone = {join.w for join in self._stripped}
         left = [v for v in range(len(rows)) if v not in gone]
-        graph = Graph.from_rows(induced_rows(rows, left) if gone else rows)
+        graph = Graph(tuple(induced_rows(rows, left) if gone else rows), tuple(left))
         self._components = [[left[v] for v in members(part)] for part in graph.components()]
         self.pieces = [
-            Piece(Graph.from_rows(graph.rows if part == left else induced_rows(rows, part), part), linear)
+            Piece(graph if part == left else Graph.from_rows(induced_rows(rows, part), part), linear)
             for part in self._components
             if len(part) > 1
         ]
 
     def joins(self) -> list[Join]:
         """Return the best decomposition of the whole graph."""
+        if self._linear:
+            return self._linear_joins()
         joins = list(self._stripped)
         for piece in self.pieces:
             whole = piece.vertices
             joins += [Join(whole[v], whole[w], rank) for v, w, rank in piece.joins()]
         return joins + [Join(first[0], second[0], 0) for first, second in pairwise(self._components)]
 
-    def linear_joins(self) -> list[Join]:
+    def _linear_joins(self) -> list[Join]:
         """Return the best linear layout of the whole graph: one component after another."""
         steps = [(part[0], 0) for part in self._components if len(part) == 1]
         for piece in self.pieces:

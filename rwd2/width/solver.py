@@ -5,10 +5,9 @@ bound, until the two meet or the time is up. The turns go by counted work, so th
 unless the clock cuts in.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from math import inf
 from random import Random
 
@@ -21,7 +20,7 @@ from rwd2.width.decomposition import Interrupted, LinearLayout, Minor, Options, 
 from rwd2.width.improve import Improver, load_annealer
 from rwd2.width.piece import Piece, Reduction
 
-_BOUND_SHARE = 0.35  # of the time, for attempts that would not end the search
+_BOUND_SHARE = 0.4  # of the time, for attempts that would not end the search
 _WIDTH_SHARE = 0.15  # of the time, before the cost is lowered
 _SETS_A_MOVE = 100  # While attempts go on, annealing gets about a fifth of the time.
 _MOST_SETS = 500_000_000  # for an attempt at a minor, where there is no time limit
@@ -73,13 +72,23 @@ def _load_starts() -> None:
     starts.clustered(piece, Random(0), Deadline(None))
 
 
-@dataclass
 class _Work:
-    piece: Piece
-    bounder: Bounder
-    improver: Improver
-    grown_from: int = 0  # the number of blocks when greedy orders were last tried
-    sets: int = 0  # that attempts have cost
+    """What has been done on one piece."""
+
+    def __init__(self, piece: Piece, options: Options, tick: Callable[[], None]) -> None:
+        self.piece, self._options, self._tick = piece, options, tick
+        self.bounder = Bounder(piece, options.seed)
+        self.grown_from = 0  # the number of blocks when greedy orders were last tried
+        self.sets = 0  # that attempts have cost
+
+    @cached_property
+    def improver(self) -> Improver:
+        return Improver(self.piece, Random(self._options.seed), self._options.jobs, self._tick)
+
+    @property
+    def next_round(self) -> int:
+        """The moves of the next round of annealing: twice as many as so far."""
+        return max(_FIRST_ROUND * len(self.piece.graph), 2 * self.improver.moves)
 
 
 class _Search:
@@ -95,16 +104,14 @@ class _Search:
         self._limit = ""
         self._seconds_a_set = 30e-9
         self._budget = 0.0  # the seconds left for attempts that would not end the search
-        rng = Random(options.seed)
-        self._works = [
-            _Work(piece, Bounder(piece, rng), Improver(piece, rng, options.jobs, self._tick))
-            for piece in self._reduction.pieces
-        ]
+        self._works = [_Work(piece, options, self._tick) for piece in self._reduction.pieces]
 
     def run(self) -> None:
         """Move the bounds until they meet, or settle `at_most`, or the time is up."""
         whole = self._deadline
-        if self._options.cost:
+        if self._options.cost and self._works:
+            whole.excuse(_load_starts)
+            whole.excuse(load_annealer)
             self._deadline = whole.share(_WIDTH_SHARE)
         with suppress(UnfinishedError):
             self._bound()
@@ -115,15 +122,11 @@ class _Search:
             self._cheapen()
 
     def result(self, graph: Graph) -> RankDecomposition:
-        if self._options.linear:
-            found: RankDecomposition = LinearLayout.from_joins(
-                graph, self._reduction.linear_joins(), self.lower
-            )
-        else:
-            found = RankDecomposition.from_joins(graph, self._reduction.joins(), self.lower)
-        if not self._limit:
-            self._limit = "time" if all(work.piece.fits for work in self._open()) else "size"
-        return replace(found, limit="" if found.exact else self._limit, evidence=self._evidence)
+        kind = LinearLayout if self._options.linear else RankDecomposition
+        joins, limit = self._reduction.joins(), ""
+        if wider := [work.piece for work in self._works if work.piece.width > self.lower]:
+            limit = self._limit or ("time" if all(piece.fits for piece in wider) else "size")
+        return kind.from_joins(graph, joins, self.lower, limit=limit, evidence=self._evidence)
 
     @property
     def _goal(self) -> int:
@@ -134,7 +137,8 @@ class _Search:
         """Return the pieces on which work can still matter, the widest first."""
         if self._at_most is not None and self.lower > self._at_most:
             return []
-        works = [work for work in self._works if work.piece.width > self._goal]
+        goal = self._goal
+        works = [work for work in self._works if work.piece.width > goal]
         return sorted(works, key=lambda work: -work.piece.width)
 
     def _bound(self) -> None:
@@ -174,15 +178,10 @@ class _Search:
         self._deadline.excuse(_load_starts)
         self._grow(work)
         due = (work.sets + min(attempt.sets, _MOST_SETS, self._budget / self._seconds_a_set)) // _SETS_A_MOVE
-        moves = max(_FIRST_ROUND * len(work.piece.graph), 2 * work.improver.moves)
-        if (
-            self._improves
-            and work.piece.width > self._goal
-            and work.sets
-            and due >= work.improver.moves + moves
-        ):
+        moves = due - work.improver.moves
+        if self._improves and work.sets and work.piece.width > self._goal and moves >= work.next_round:
             self._deadline.excuse(load_annealer)
-            work.improver.improve(self._goal, due - work.improver.moves, self._deadline.share(0.15))
+            work.improver.improve(self._goal, moves, self._deadline.share(0.15))
 
     def _grow(self, work: _Work) -> None:
         if work.grown_from != len(work.piece.blocks):
@@ -228,8 +227,6 @@ class _Search:
 
     def _cheapen(self) -> None:
         """Anneal each piece for its cost, the widest longest."""
-        if self._works:
-            self._deadline.excuse(load_annealer)
         end = Deadline(max(min(self._deadline.left(), self._stamina()), 1e-9))
         works = sorted(self._works, key=lambda work: work.piece.width)
         weights = [len(work.piece.graph) * work.piece.width**3 for work in works]
@@ -241,7 +238,7 @@ class _Search:
 
     def _round(self, work: _Work, goal: int | None, deadline: Deadline) -> None:
         """Run the next round. It takes all the time if the one after it would not fit."""
-        moves = max(_FIRST_ROUND * len(work.piece.graph), 2 * work.improver.moves)
+        moves = work.next_round
         with suppress(UnfinishedError):
             work.improver.improve(
                 goal, moves if 4 * moves < work.improver.speed * deadline.left() else inf, deadline

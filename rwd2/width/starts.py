@@ -11,7 +11,7 @@ from rwd2.width.greedy import Growth
 from rwd2.width.piece import Piece
 from rwd2.width.tree import measured
 
-_CHAIN_WORDS = 1 << 22  # A chain whose bases would take more grows by longer runs.
+_WIDE = 64  # A wider chain grows by long runs, so that it has few nodes that are costly to measure or move.
 
 
 def grow(piece: Piece, goal: int, deadline: Deadline) -> None:
@@ -41,7 +41,7 @@ def grow_from(piece: Piece, growth: Growth, seed: int, look_ahead: bool, deadlin
 def _chain(piece: Piece, vertices: list[int], ranks: list[int], deadline: Deadline) -> None:
     """Offer the narrowest tree that adds the blocks in order, a run at a time to step over the peaks."""
     bound = min(piece.width - 1, max(ranks))
-    stride = 1 + bound * piece.lines.size // _CHAIN_WORDS
+    stride = bound // 8 if bound > _WIDE else 1
     while bound >= piece.blocks.width:
         deadline.check()
         ends = [i for i, rank in enumerate(ranks, 1) if rank <= bound][::-stride][::-1]
