@@ -58,6 +58,7 @@ def test_ways_to_write_a_path(text, caplog):
         ("0 1\n1 2\n3\n", path(0, 1, 2, isolated=[3])),
         ("0,1\n1,2\n3,\n", path(0, 1, 2, isolated=[3])),
         ("0\n", path(0)),
+        ("30\n10\n20\n10 20\n20 30\n", path(10, 20, 30)),
         ("10 20\n20 30\n", path(10, 20, 30)),
         ("00 01\n01 11\n", path("00", "01", 11)),
         ("u v\nv w\n", path(*"uvw")),

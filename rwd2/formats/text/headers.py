@@ -139,6 +139,8 @@ def _counted_vertices(row: Row, edges: EdgeRows, header: bool | None, alone: boo
     vertices = range(order) if 0 in named else range(1, order + 1)
     if not all(isinstance(v, int) and v in vertices for v in named):
         return None
+    if len(counts) == 1 and order in named and len(edges.alone) >= len(named) - 1 > 0:
+        return None  # the first in a list of all the vertices
     both_ways = edges.listed > 0 and not edges.one_way()
     if counts[1:] not in ([], [edges.listed], [len(edges) // 2] * both_ways):
         size, fits = counts[1], edges.listed > 2 and vertices[-1] in named
