@@ -5,14 +5,15 @@ from .api.classes import forbidding
 from .api.drawing import draw
 from .api.graphs import cut_rank, local_complement, pivot, to_graph6, to_networkx
 from .api.keys import automorphisms, is_prime, local_key, orbit, pivot_classes, pivot_key
-from .api.minors import equivalent, find_minor, find_obstruction
+from .api.minors import equivalent, find_minor, find_obstruction, sparsest
 from .api.search import Catalog, open_catalog, run_search
+from .api.states import circuit
 from .api.width import LinearLayout, linear_layout, linear_rank_width, rank_decomposition, rank_width
 from .classes.model import GraphClass
 from .errors import InputError, LimitError, Rwd2Error, UnfinishedError
 from .formats.read import read_graphs
 from .graph.plain import Graph
-from .graph.steps import Witness
+from .graph.steps import Sparsest, Witness
 from .minors.obstruction import Obstruction
 from .published.lists import excluded_pivot_minors, excluded_vertex_minors
 from .width.decomposition import RankDecomposition
@@ -29,12 +30,14 @@ __all__ = [
     "Obstruction",
     "RankDecomposition",
     "Rwd2Error",
+    "Sparsest",
     "UnfinishedError",
     "Witness",
     "__version__",
     "automorphisms",
     "certificate",
     "check_certificate",
+    "circuit",
     "cut_rank",
     "draw",
     "equivalent",
@@ -57,6 +60,7 @@ __all__ = [
     "rank_width",
     "read_graphs",
     "run_search",
+    "sparsest",
     "to_graph6",
     "to_networkx",
 ]
