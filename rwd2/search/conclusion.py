@@ -15,8 +15,6 @@ class Counts(NamedTuple):
     vertex_minors: int
     pivot_minors: int
     extensions_in_class: int | None = None
-    matroids: int | None = None
-    """The excluded matroids, a matroid and its dual apart, if they were counted."""
 
 
 class HasCounts(Protocol):
@@ -26,6 +24,8 @@ class HasCounts(Protocol):
 
     def counts(self) -> Iterable[Counts]: ...
 
+    def count_matroids(self) -> int: ...
+
 
 @dataclass(frozen=True)
 class Conclusion:
@@ -33,10 +33,12 @@ class Conclusion:
 
     search: Search
     layers: tuple[Counts, ...]
+    matroids: int = 0
+    """The excluded matroids, a matroid and its dual apart, if they were counted."""
 
     @classmethod
     def of(cls, catalog: HasCounts) -> "Conclusion":
-        return cls(catalog.search, tuple(catalog.counts()))
+        return cls(catalog.search, tuple(catalog.counts()), catalog.count_matroids())
 
     @property
     def complete_to(self) -> int:
@@ -142,8 +144,8 @@ class Conclusion:
 
     def _lists(self) -> str:
         if self.search.matroids:
-            if matroids := sum(layer.matroids or 0 for layer in self.layers):
-                return f"{_some(matroids, 'excluded minor')} ({self.pivot_minors:,} up to duality)"
+            if self.matroids:
+                return f"{_some(self.matroids, 'excluded minor')} ({self.pivot_minors:,} up to duality)"
             return f"{_some(self.pivot_minors, 'excluded minor')} up to duality"
         pivot_minors = _some(self.pivot_minors, "excluded pivot-minor")
         if self.search.pivot:

@@ -142,9 +142,11 @@ class Catalog:
         """Return the counts of the complete layers, which a `Conclusion` is drawn from."""
         columns = "vertices, frontier, coalesce(vertex_minors, 0), pivot_minors, extensions_in_class"
         rows = self.connection.exec_driver_sql(f"SELECT {columns} FROM layers WHERE complete")
-        query = "SELECT elements FROM excluded_matroid_minors"
-        matroids = Counter(self.connection.exec_driver_sql(query).scalars() if self.search.matroids else ())
-        return [Counts(*row)._replace(matroids=matroids[row.vertices]) for row in rows]
+        return [Counts(*row) for row in rows]
+
+    def count_matroids(self) -> int:
+        query = "SELECT count(*) FROM excluded_matroid_minors"
+        return self.connection.exec_driver_sql(query).scalar_one() if self.search.matroids else 0
 
 
 @contextmanager
