@@ -96,11 +96,12 @@ def _in_component(target: Graph, host: Graph, pivot: bool, deadline: Deadline) -
     if plain is not None or not going:
         return plain
     tries = (_every_choice if len(going) <= _SPARE else _chances)(target, host, going, pivot, deadline)
-    most = min(_MOST_TRACES, _MOST_ORIGINS // len(host))
+    most, last = min(_MOST_TRACES, _MOST_ORIGINS // len(host)), None
     for effort, tree in enumerate(_trees(host, deadline)):
-        beam = _FIRST_BEAM * 16**effort
-        if tree.width <= _WIDEST_FOR_RECURRENCE and beam < 16 * most:
-            symbols, complete = choose_symbols(host, target, pivot, tree.merges, min(beam, most), deadline)
+        beam = min(_FIRST_BEAM * 16**effort, most)
+        if tree.width <= _WIDEST_FOR_RECURRENCE and (tree.merges, beam) != last:
+            last = tree.merges, beam
+            symbols, complete = choose_symbols(host, target, pivot, tree.merges, beam, deadline)
             if symbols is not None:
                 return _proved(reduced(host, symbols, pivot), target, pivot)
             if complete:

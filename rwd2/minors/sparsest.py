@@ -23,7 +23,7 @@ from rwd2.minors.annealing import Annealer
 from rwd2.minors.labelled import symbols_for_z
 
 _WALK_AT_ONCE = 3**13
-_WALKED_A_SECOND = 10**8  # of the 3ⁿ or 2ⁿ choices: a walk is begun only if it may end within the limit
+_WALKED_A_SECOND = 7e7  # of the 3ⁿ or 2ⁿ choices: a walk is begun only if it may end within the limit
 _QUICKEST, _SLOWEST = 7, 15  # a round of cooling has 2^k moves a vertex
 _MOST_PATIENCE = 1000
 

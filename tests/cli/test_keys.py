@@ -7,6 +7,7 @@ import pytest
 
 from rwd2.formats.graph6 import from_graph6, to_graph6
 from rwd2.graph.plain import Graph
+from tests.cli.running import run
 from tests.commands import COMMAND, rwd2
 
 BUFFERED = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
@@ -15,28 +16,26 @@ BUFFERED = {name: value for name, value in os.environ.items() if name != "PYTHON
 @pytest.mark.skipif(not shutil.which("nauty-geng"), reason="nauty is not installed")
 def test_the_published_numbers_of_classes():
     graphs = "".join(subprocess.check_output(["nauty-geng", "-cq", str(n)], text=True) for n in range(1, 9))
-    local = rwd2("key", stdin=graphs).stdout.split()
-    pivot = rwd2("key", "--pivot", stdin=graphs).stdout.split()
+    local = run("key", stdin=graphs)
+    pivot = run("key", "--pivot", stdin=graphs)
     assert [key[0] for key in local] == [key[0] for key in pivot] == [line[0] for line in graphs.split()]
     for keys, counts in ((local, [1, 1, 1, 2, 4, 11, 26, 101]), (pivot, [1, 1, 2, 4, 10, 35, 134, 777])):
         assert [len({key for key in keys if ord(key[0]) - 63 == n}) for n in range(1, 9)] == counts
 
     classes = sorted(set(local))
     within = {key: sorted({p for c, p in zip(local, pivot, strict=True) if c == key}) for key in classes}
-    assert rwd2("split", stdin="\n".join(classes)).stdout.split() == [
-        p for key in classes for p in within[key]
-    ]
+    assert run("split", stdin="\n".join(classes)) == [p for key in classes for p in within[key]]
 
 
 def test_the_smallest_graphs_and_other_formats(tmp_path):
-    keys = rwd2("key", stdin="?\n@\nEhc?\n:EaY_~\nC~\nCs\n").stdout.split()
+    keys = run("key", stdin="?\n@\nEhc?\n:EaY_~\nC~\nCs\n")
     assert keys[:2] == ["?", "@"] and keys[2] == keys[3] and keys[4] == keys[5]
     assert len(from_graph6(keys[2])) == 6
-    assert rwd2("split", stdin="?\n@\n").stdout == "?\n@\n"
+    assert run("split", stdin="?\n@\n") == ["?", "@"]
     file = tmp_path / "edges.csv"
     file.write_text("Person;Friend\r\nA;B\r\nB;C\r\nC;D\r\nD;E\r\nE;A\r\nF;\r\n", encoding="utf-16")
     assert "--format edges-header" in rwd2("key", file, status=2).stderr
-    assert rwd2("key", file, "--input-format", "edges-header").stdout.split() == [keys[2]]
+    assert run("key", file, "--input-format", "edges-header") == [keys[2]]
 
 
 @pytest.mark.parametrize(
@@ -51,6 +50,12 @@ def test_answers_before_a_bad_line_are_printed(command, line, message):
     done = rwd2(command, stdin=f"@\n?\n{line}\n@\n", status=2)
     assert done.stdout == "@\n?\n"
     assert message in done.stderr
+
+
+def test_keys_past_24_vertices():
+    ring = Graph.cycle(25)
+    first, second = run("key", stdin=f"{to_graph6(ring)}\n{to_graph6(ring.local_complement(3))}\n")
+    assert first == second and len(from_graph6(first)) == 25
 
 
 def test_no_graph_and_no_file(tmp_path):

@@ -10,7 +10,9 @@ from rwd2.formats.states.paulis import check_generators, fixed_state
 from rwd2.states.paulis import Pauli
 from rwd2.states.state import State
 
-_AROUND = re.compile(r"(#|//).*|^\s*\w+\s*=|(?<![\w.])[\w.]++\(|dtype=[\w.]+|(?<=[01])\.(0*(e\+00)?)(?!\d)")
+_AROUND = re.compile(
+    r"(#|//).*|^\s*\w+\s*=|(?<![\w.])[\w.]++\(|dtype=[\w.]+|(?<=[01])(\.0*+)?(e\+?0++)?(?!\d)"
+)
 """Comments, a name in front, numpy's words, and what follows the digit of 1.0 or 0.000e+00."""
 _BETWEEN = re.compile(r"""[\s,;|\[\](){}"']+""")
 _ROW = re.compile(r"[-+]?[01]*")

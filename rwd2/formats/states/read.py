@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from importlib import import_module
-from itertools import chain
+from itertools import chain, combinations
 from typing import Any, Literal
 
 from rwd2.errors import InputError, Setting
@@ -16,6 +16,7 @@ from rwd2.formats.states.check_matrix import bits_in, read_check_matrix
 from rwd2.formats.states.paulis import Written, is_pauli, read_paulis, state_of_strings, strings_in
 from rwd2.formats.states.qasm import read_qasm
 from rwd2.formats.states.stim_circuit import read_stim
+from rwd2.states.paulis import Pauli
 from rwd2.states.simulation import tableau_state
 from rwd2.states.state import State
 
@@ -106,9 +107,20 @@ def _check_matrix(head: Sequence[Line], ended: bool) -> StateFormat | None:
     are_numbers = qubits < 5 and all(bits and bits[0] == bits[qubits] == "1" for bits in rows)
     if len(head) >= 2 * qubits or are_numbers or (qubits == 2 and not is_state):
         return None
+    if ended and not is_state and _are_names([line.text.split() for line in head]):
+        return None
     if qubits == 2 or (ended and not is_state and len(head) != qubits):
         raise _doubt(head[0], "a check matrix", "check-matrix")
     return "check-matrix"
+
+
+def _are_names(pairs: list[list[str]]) -> bool:
+    """Return whether words come again as the ends of edges do, in rows that no code has, even a CSS one."""
+    rows = [Pauli(int(x, 2), int(z, 2)) for x, z in pairs]
+    is_code = not any(a.anticommutes(b) for a, b in combinations(rows, 2)) or not any(
+        r.x and r.z for r in rows
+    )
+    return not is_code and 2 * len({word for pair in pairs for word in pair if "1" in word}) < 3 * len(pairs)
 
 
 def _is_state(read: Callable[[Iterable[Line]], State], lines: Sequence[Line]) -> bool:
