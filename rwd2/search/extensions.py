@@ -70,7 +70,8 @@ def scan(parents: Graphs, cls: GraphClass, judge: Judge | None = None) -> tuple[
     """Return the near-minimal extensions, or for a pivot class the minimal ones, and the counts of all."""
     judge = judge or (_pivot_minimal if cls.pivot else _near_minimal)
     found, counters = [no_graphs(parents.shape[1] + 1)], Counter(extensions=0, extensions_in_class=0)
-    for batch, sizes in orbits(parents, cls):
+    cheap_to_test = bool(cls.builtin and cls.builtin.tests_together)
+    for batch, sizes in orbits(parents, cls, twins_only=cls.matroids and cheap_to_test):
         inside, graphs = judge(batch, cls)
         found.append(graphs)
         counters.update(extensions=int(sizes.sum()), extensions_in_class=int(sizes[inside].sum()))

@@ -10,7 +10,7 @@ import numpy as np
 from rwd2.classes.bipartite import side_of
 from rwd2.classes.extensions import Answers, Extensions
 from rwd2.classes.model import MAX_SEARCH_VERTICES, GraphClass
-from rwd2.graph.arrays import Graphs, Masks, Rows, Z
+from rwd2.graph.arrays import Graphs, Masks, Rows, Y, Z
 from rwd2.graph.bitmask import syndrome
 from rwd2.graph.connectivity import component
 from rwd2.jit import kernel, lowest_bit, popcount, scratch, scratch_table
@@ -19,7 +19,7 @@ from rwd2.keys.group import MAX_GENERATORS, neighbourhood_orbits
 from rwd2.keys.scheme import MAX_SYMBOLS
 from rwd2.search.parent_rule import apply_parent_rule
 
-_BATCH = 1 << 17
+_BATCH = 1 << 19
 
 
 @kernel
@@ -42,30 +42,56 @@ def _list_on_chain(rows: Rows, prime: bool, connected: bool, sided: bool, zeros:
 
 
 @kernel
+def _twin_swaps(rows: Rows, generators: Masks) -> int:
+    """Write how X and Z move under the automorphisms that swap two twins. Return how many there are.
+
+    Twins here are X or Z at two vertices, with one syndrome: a pivot turns a pendant vertex into a twin.
+    """
+    symbols, count = 3 * len(rows), 0
+    for s in range(symbols):
+        for t in range(s - s % 3 if s % 3 != Y else 0):
+            if t % 3 != Y and syndrome(rows, s // 3, s % 3) == syndrome(rows, t // 3, t % 3):
+                for other in range(symbols):
+                    generators[count, other] = other
+                for a, b in (s, t), (s + 1 - 2 * (s % 3), t + 1 - 2 * (t % 3)):
+                    generators[count, a], generators[count, b] = b, a
+                count += 1
+                break
+    return count
+
+
+@kernel
 def _list_orbits(
-    parents: Graphs, prime: bool, connected: bool, sided: bool, pivot: bool, starts: Masks, work: Masks
+    parents: Graphs, flags: tuple[bool, bool, bool, bool, bool], starts: Masks, work: Masks
 ) -> int:
     """List orbits (Lemma 4) until a batch is full, and return how many parents that took.
 
     The lines of `work` get the sets and their orbits' sizes; the third has zeros.
     """
     generators, unused = scratch_table(MAX_GENERATORS, MAX_SYMBOLS), scratch_table(3, MAX_SYMBOLS)
+    prime, connected, sided, pivot, twins_only = flags
     done = starts[0] = 0
     while done < len(parents) and starts[done] < _BATCH:
         rows, sets, sizes = parents[done], work[0, starts[done] :], work[1, starts[done] :]
         sets = sets[: _list_on_chain(rows, prime, connected, sided, work[2], sets)]
-        found = canonize(rows, pivot, unused[0], unused[1], generators, unused[2])
+        if twins_only:
+            found = _twin_swaps(rows, generators)
+        else:
+            found = canonize(rows, pivot, unused[0], unused[1], generators, unused[2])
         starts[done + 1] = starts[done] + neighbourhood_orbits(rows, generators[:found], sets, sizes, work[2])
         done += 1
     return done
 
 
-def orbits(parents: Graphs, cls: GraphClass) -> Iterator[tuple[Extensions, Masks]]:
-    """Yield, in batches, one extension on the chain from each orbit, and the orbits' sizes."""
+def orbits(parents: Graphs, cls: GraphClass, twins_only: bool = False) -> Iterator[tuple[Extensions, Masks]]:
+    """Yield, in batches, one extension on the chain from each orbit, and the orbits' sizes.
+
+    For matroids, `twins_only` takes the smaller orbits of the group that swaps twins, which is quick to find.
+    """
     work = np.zeros((3, _BATCH + (2 << parents.shape[1])), np.int64)
-    flags = cls.chain == "prime", cls.chain != "any", cls.matroids, cls.pivot
+    flags = cls.chain == "prime", cls.chain != "any", cls.matroids, cls.pivot, twins_only
     while len(parents):
-        done = _list_orbits(parents, *flags, starts := np.empty(len(parents) + 1, np.int64), work)
+        done = _list_orbits(parents, flags, starts := np.empty(len(parents) + 1, np.int64), work)
         sets, sizes = work[:2, : starts[done]].copy()
         yield Extensions(parents[:done], starts[: done + 1], sets), sizes
         parents = parents[done:]

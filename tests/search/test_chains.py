@@ -15,9 +15,10 @@ from rwd2.graph.connectivity import is_connected, is_prime
 from rwd2.graph.plain import Graph
 from rwd2.keys.canonical import keys_of
 from rwd2.minors.minor import find_minor
+from rwd2.search.orbits import orbits
 from tests.oracles import all_graphs, rows_of
 from tests.processes import rows
-from tests.search.frontiers import search, sizes
+from tests.search.frontiers import frontier, search, sizes
 from tests.store.driver import drive, new_search
 
 
@@ -112,6 +113,17 @@ def test_all_graphs_give_a094927():
 def test_binary_matroids_give_a156802():
     counts = [1, 1, 1, 2, 3, 8, 15, 43, 110, 370, 1260, 5366]
     assert list(sizes("binary", 12, "frontier").values()) == counts
+
+
+@pytest.mark.parametrize("name", ["binary-path-width-2", "binary-branch-width-3"])
+def test_the_orbits_of_twins_count_the_same_extensions_as_the_whole_group(name):
+    cls = load_class(name)
+    parents = frontier(10, name, 10)
+    counts = [
+        [(sizes.sum(), sizes[cls.inside(batch)].sum()) for batch, sizes in orbits(parents, cls, twins_only)]
+        for twins_only in (False, True)
+    ]
+    assert counts[0] == counts[1]
 
 
 def test_bouchets_three_graphs_give_the_pivot_minors_of_circle_graphs():

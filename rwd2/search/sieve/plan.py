@@ -23,7 +23,7 @@ SHORTCUTS: dict[Builtin | None, str] = {
 def _chunk_size(search: Search, n: int, fast: int) -> int:
     if search.is_published:
         return fast
-    extension_bits = n // 2 + 5 if search.matroids else n
+    extension_bits = n // 2 + (5 if search.chain == "prime" else 2) if search.matroids else n
     return max((2**22 if search.builtin and search.builtin.tests_together else 2**18) >> extension_bits, 1)
 
 
