@@ -1,6 +1,6 @@
 """`width` and `check` at their limits: exact linear widths, strict certificates, and 4,096 vertices.
 
-    python -m benchmarks.width_limits [--sections linear strict large]
+    python -m benchmarks.width_limits [--sections large strict linear]
 
 Times are CPU seconds, start-up included where a command runs. A missed goal gives exit status 1.
 """
@@ -28,7 +28,10 @@ _LIMIT = 5
 
 
 def command(arguments: str, source: Path, target: Path) -> tuple[int, float, float]:
-    """Run rwd2 by the CPU clock. Return its exit status, CPU seconds and peak megabytes."""
+    """Run rwd2 by the CPU clock. Return its exit status, CPU seconds and peak megabytes.
+
+    The peak is never below this process's own, which is why `large` runs first.
+    """
     with source.open() as stdin, target.open("w") as stdout:
         words = [sys.executable, "-c", _COMMAND, *arguments.split()]
         child = subprocess.Popen(words, stdin=stdin, stdout=stdout, stderr=subprocess.DEVNULL)
@@ -73,14 +76,9 @@ def strict(folder: Path) -> list[bool]:
 
 def large(folder: Path) -> list[bool]:
     rng, met = random.Random(0), []
-    dense = [
-        (v, w)
-        for v in range(4096)
-        for w, bit in enumerate(f"{rng.getrandbits(4096):04096b}"[:v])
-        if bit == "1"
-    ]
+    dense = "~@??" + "".join(rng.choices([chr(63 + bits) for bits in range(64)], k=4096 * 4095 // 12))
     for name, text in [
-        ("dense", rwd2.to_graph6(rwd2.Graph.from_edges(4096, dense))),
+        ("dense", dense),
         ("cubic", rwd2.to_graph6(nx.random_regular_graph(3, 4096, 0))),
         ("64×64 grid", rwd2.to_graph6(nx.grid_2d_graph(64, 64))),
     ]:
@@ -102,7 +100,7 @@ def large(folder: Path) -> list[bool]:
 
 
 def main() -> None:
-    sections = {section.__name__: section for section in (linear, strict, large)}
+    sections = {section.__name__: section for section in (large, strict, linear)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--sections", nargs="+", choices=sections, default=list(sections))
     with TemporaryDirectory() as folder:

@@ -114,6 +114,7 @@ class _Watcher:
     def __call__(self, progress: Progress) -> None:
         text = f"so far {Bounds(progress.lower + self.shift, progress.upper + self.shift)}"
         text += f", log2 cost {log2(progress.cost):.2f}" if progress.cost else ""
+        self._due = self._due or time.monotonic() + _QUIET_SECONDS
         if text != self._shown and time.monotonic() > self._due:
             self._shown, self._due = text, time.monotonic() + _QUIET_SECONDS / 4
             print(
@@ -123,7 +124,7 @@ class _Watcher:
     def restart(self) -> None:
         if self._shown and sys.stderr.isatty():
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
-        self._shown, self._due = "", time.monotonic() + _QUIET_SECONDS
+        self._shown, self._due = "", 0.0
 
 
 class _Printer(NamedTuple):

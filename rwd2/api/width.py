@@ -23,6 +23,7 @@ __all__ = [
 ]
 
 MAX_JOBS = 256
+_SLOW_TO_WRITE = 1000  # vertices, from which the certificate gets a tenth of the time
 _EVIDENCE_SECONDS = 1.0  # that a certificate may take even when the search has used all the time
 
 
@@ -136,7 +137,7 @@ def certified(
 
     load_kernels(options.linear)
     deadline = Deadline(time_limit)
-    found = decompose(graph, time_limit, at_most, options)
+    found = decompose(graph, deadline.seconds * (1 if len(graph) < _SLOW_TO_WRITE else 0.9), at_most, options)
     try:
         return found, certificate_for(found, pivot, deadline.left(), at_most)
     except KeyboardInterrupt:

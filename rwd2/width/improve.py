@@ -22,6 +22,7 @@ from rwd2.width.tree import LEFT, MAX_ARENA_WORDS, RANK, RIGHT, Tree
 
 # Energies are in units of what one more cut-rank costs at the widest edge.
 _TEMPERATURES = 0.7, 0.15  # at the start and at the end of a round
+_LINEAR_TEMPERATURES = 6.0, 0.5  # An order has many wide edges, so it freezes sooner.
 _SLOW_WIDTH = 40  # A wider tree gets too few moves to recover from the full heat.
 _PENALTY = 0.3  # for each unit by which an edge keeps the tree from being the narrowest yet
 _COST_WEIGHTS = 10.0, 30.0  # for doubling the cost
@@ -29,6 +30,7 @@ _COST_SQUARES = 0.1  # what is left of the squares then, to keep the cheap nodes
 
 _BATCH_WORK = 1 << 23  # A batch takes some milliseconds, so that time limits and Ctrl-C are met at once.
 _LARGEST_BATCH = 4000
+_LINES_A_VERTEX = 32  # Each job needs an arena this large, so a large graph gets fewer jobs.
 
 
 @cache
@@ -47,7 +49,8 @@ class Improver:
     """
 
     def __init__(self, piece: Piece, rng: Random, jobs: int, tick: Callable[[], None]) -> None:
-        self._piece, self._rng, self._jobs, self._tick = piece, rng, jobs, tick
+        self._piece, self._rng, self._tick = piece, rng, tick
+        self._jobs = max(min(jobs, MAX_ARENA_WORDS // (_LINES_A_VERTEX * piece.lines.size)), 1)
         self._rounds = 0
         self._follows_words = not piece.linear
         self.moves = 0
@@ -74,8 +77,7 @@ class Improver:
         piece = self._piece
         self._rounds += 1
         if piece.width > _SLOW_WIDTH and goal is not None and self._rounds > 1:
-            with suppress(UnfinishedError):
-                self._regrow(self._rng, deadline.share(0.5))
+            self._regrow(self._rng, deadline.share(0.5))
         if self._follows_words and goal is not None and self._rounds % 2:
             piece.settle()
             if joins := clustered(piece, self._rng, deadline.share(0.5)):
@@ -95,7 +97,7 @@ class Improver:
         top = tree.measure()
         if not top:
             return self._regrow(rng, deadline)
-        made = 0
+        made, temperatures = 0, _LINEAR_TEMPERATURES if piece.linear else _TEMPERATURES
         while True:
             if goal is None:
                 _offer_cost(piece, tree)
@@ -103,21 +105,10 @@ class Improver:
             if done >= 1 or (goal is not None and piece.width <= goal):
                 break
             bound = -1 if goal is None else piece.width - 1
-            arena = tree.arena[: tree.comfortable]
             energies = _energies(piece, goal is None, done)
-            luck = LUCK * _between(_TEMPERATURES, done) * min(_SLOW_WIDTH / piece.width, 1)
-            top, count = anneal(
-                tree.nodes,
-                arena,
-                tree.pivots,
-                top,
-                batch,
-                first_state(rng),
-                piece.linear,
-                bound,
-                *energies,
-                luck,
-            )
+            luck = LUCK * _between(temperatures, done) * min(_SLOW_WIDTH / piece.width, 1)
+            state = tree.nodes, tree.arena[: tree.comfortable], tree.pivots, top
+            top, count = anneal(*state, batch, first_state(rng), piece.linear, bound, *energies, luck)
             made += count
             if tree.nodes[:, RANK].max() <= bound:
                 piece.offer(tree.joins())
@@ -130,7 +121,8 @@ class Improver:
     def _regrow(self, rng: Random, deadline: Deadline) -> int:
         """Try one more greedy order, for a piece whose tree anneals slowly or is too large to."""
         growth = Growth(self._piece.blocks, deadline)
-        grow_from(self._piece, growth, rng.choice(growth.vertices), rng.random() < 0.5, deadline)
+        with suppress(UnfinishedError):
+            grow_from(self._piece, growth, rng.choice(growth.vertices), rng.random() < 0.5, deadline)
         return 1
 
 

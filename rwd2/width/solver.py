@@ -112,6 +112,8 @@ class _Search:
         if self._options.cost and self._works:
             whole.excuse(_load_starts)
             whole.excuse(load_annealer)
+            for work in self._open():
+                self._grow(work)
             self._deadline = whole.share(_WIDTH_SHARE)
         with suppress(UnfinishedError):
             self._bound()
@@ -238,11 +240,8 @@ class _Search:
 
     def _round(self, work: _Work, goal: int | None, deadline: Deadline) -> None:
         """Run the next round. It takes all the time if the one after it would not fit."""
-        moves = work.next_round
-        with suppress(UnfinishedError):
-            work.improver.improve(
-                goal, moves if 4 * moves < work.improver.speed * deadline.left() else inf, deadline
-            )
+        fits = 4 * work.next_round < work.improver.speed * deadline.left()
+        work.improver.improve(goal, work.next_round if fits else inf, deadline)
 
     def _stamina(self) -> float:
         """Return the seconds after which annealing gives up, where no limit or lower bound would stop it."""
@@ -253,7 +252,5 @@ class _Search:
         if self._options.progress:
             pieces = self._reduction.pieces
             upper = max([self.lower, *(piece.width for piece in pieces)])
-            cost = sum(piece.cost for piece in pieces)
-            self._options.progress(
-                Progress(self.lower, upper, cost if self._options.cost and cost < inf else None)
-            )
+            costs = [piece.cost for piece in pieces]
+            self._options.progress(Progress(self.lower, upper, None if inf in costs else sum(costs)))

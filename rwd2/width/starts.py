@@ -11,11 +11,14 @@ from rwd2.width.greedy import Growth
 from rwd2.width.piece import Piece
 from rwd2.width.tree import measured
 
+_QUICK_TO_MEASURE = 1000
 _WIDE = 64  # A wider chain grows by long runs, so that it has few nodes that are costly to measure or move.
 
 
 def grow(piece: Piece, goal: int, deadline: Deadline) -> None:
     """Try to narrow the piece, as far as `goal`, by chaining its blocks in greedy orders."""
+    if piece.linear and len(piece.graph) <= _QUICK_TO_MEASURE:
+        piece.offer_order(range(len(piece.graph)))  # Users often number the vertices well.
     growth = Growth(piece.blocks, deadline)
     for seed in growth.by_degree()[: max(1, min(8, 2000 // piece.blocks.weight))]:
         for look_ahead in (False, True):

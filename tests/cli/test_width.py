@@ -1,8 +1,10 @@
 import random
 
 import pytest
+from rwd2.cli import width
 
-from rwd2.formats.graph6 import to_graph6
+from rwd2.api.width import Options
+from rwd2.formats.graph6 import from_graph6, to_graph6
 from rwd2.graph.plain import Graph
 from rwd2.width.improve import Improver
 from rwd2.width.solver import decompose
@@ -79,3 +81,10 @@ def test_ctrl_c_prints_the_best_so_far(monkeypatch, flags):
     monkeypatch.setattr(Improver, "_cool", interrupt)
     (line,) = run("width", *flags, stdin=to_graph6(random_graph(random.Random(1), 60)), status=130)
     assert "and at most" in run("check", stdin=line)[0] if flags else ".." in line
+
+
+def test_the_bounds_are_shown_as_they_move(monkeypatch, capsys):
+    monkeypatch.setattr(width, "_QUIET_SECONDS", -1)
+    watcher = width._Watcher()
+    decompose(from_graph6(GRID), options=Options(progress=watcher))
+    assert capsys.readouterr().err.splitlines() == ["so far 3..9", "so far 4..9"]

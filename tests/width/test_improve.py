@@ -146,3 +146,8 @@ for graph in ("IheA@GUAo", rwd2.Graph.cycle(400), {(v, w) for v in range(25) for
 print(len(anneal.signatures))
 """
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "0\n"
+
+
+def test_many_jobs_share_the_memory_of_one(monkeypatch):
+    monkeypatch.setattr(improve, "MAX_ARENA_WORDS", 20_000)
+    assert annealed(cubic(100), jobs=256).width < 20
