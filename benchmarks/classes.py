@@ -12,7 +12,7 @@ from rwd2.classes.registry import load_class
 
 TESTS = ["rank-width-2", "linear-rank-width-2", "linear-rank-width-3", "rank-depth-2", "circle", "regular"]
 SEARCHES = [(rwd2.forbidding(["D??"]), 16), ("binary-branch-width-4", 14), ("binary-path-width-2", 14)]
-LONG = [("binary-branch-width-4", 16), ("binary-path-width-2", 18), ("rank-width-3", 12)]
+LONG = [("binary-branch-width-4", 16), ("binary-path-width-2", 18)]
 
 
 def graphs_a_second(name: str) -> float:
