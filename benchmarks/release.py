@@ -1,4 +1,4 @@
-"""`make run` in a fresh clone of this commit beside one of a release, and `run_search` beside both.
+"""`make run` in a fresh clone of this commit beside one of a release, then `run_search` by two methods.
 
 python -m benchmarks.release [--release 0b55473] [--vertices 16]
 
@@ -33,6 +33,11 @@ def cpu_seconds(clone: Path, *command: str) -> float:
     return usage.ru_utime + usage.ru_stime
 
 
+def search(clone: Path, file: str, method: str, vertices: int) -> float:
+    call = f"import rwd2; rwd2.run_search({file!r}, max_vertices={vertices}, method={method!r})"
+    return cpu_seconds(clone, ".venv/bin/python", "-c", call)
+
+
 def installed(commit: str, clone: Path) -> Path:
     subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, clone], check=True)
     subprocess.run(["git", "checkout", "--quiet", commit], cwd=clone, check=True)
@@ -52,8 +57,12 @@ def main() -> None:
             lambda clone: cpu_seconds(clone, "make", "run", f"N={options.vertices}"), [old, new]
         )
         print(f"make run: {now:.1f} CPU-s, against {then:.1f} for {options.release}: {now / then:.3f} times.")
-        call = f"import rwd2; rwd2.run_search('python.sqlite', max_vertices={options.vertices})"
-        print(f"run_search, warm: {cpu_seconds(new, '.venv/bin/python', '-c', call):.1f} CPU-s.")
+        search(new, "warm-up.sqlite", "tripod", 13)
+        sieve = search(new, "python.sqlite", "sieve", options.vertices)
+        tripod = search(new, "tripod.sqlite", "tripod", options.vertices)
+        print(
+            f"run_search, warm: {sieve:.1f} CPU-s. By tripods {tripod:.1f}, or 1/{sieve / tripod:.1f} of that."
+        )
         for query in SHOWN:
             released = rows(old / "rwd2.sqlite", query)
             if any(rows(new / file, query) != released for file in ("rwd2.sqlite", "python.sqlite")):
