@@ -3,6 +3,7 @@
 PYTHON ?= python3
 N ?= 16
 BIN := .venv/bin
+KERNEL_TESTS := $(addprefix tests/,classes graph keys minors search width)
 
 # Searches and tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -25,7 +26,8 @@ proof: quick
 install: .venv/installed
 
 test: .venv/installed-for-development
-	$(BIN)/pytest -n auto -rs
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -n auto -rs $(KERNEL_TESTS)
+	$(BIN)/pytest -n auto -rs $(addprefix --ignore=,$(KERNEL_TESTS))
 
 lint: .venv/installed-for-development
 	$(BIN)/ruff check .

@@ -16,14 +16,24 @@ USUAL = [
     "keys",
     "pictures",
     "pipes",
+    "states",
+    "classes",
 ]
-LONG = ["search --vertices 16 --keep-last-frontier", "soak", "proof"]
+LONG = [
+    "search --vertices 16 --keep-last-frontier",
+    "soak",
+    "proof",
+    "release",
+    "fuzz",
+    "width_table",
+    "width_limits",
+]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--sage", metavar="PYTHON", help="a Python that has Sage; see benchmarks/width.py")
-    parser.add_argument("--long", action="store_true", help="add the 16-vertex frontier and the soak test")
+    parser.add_argument("--long", action="store_true", help="add the benchmarks that take many minutes each")
     options = parser.parse_args()
     benchmarks = [line.split() for line in USUAL + LONG * options.long]
     benchmarks.append(["width", *(["--sage", options.sage] if options.sage else [])])

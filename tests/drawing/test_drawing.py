@@ -154,7 +154,7 @@ def test_the_command_draws_a_name_a_file_and_a_plate(tmp_path, monkeypatch):
         (["O_9,19"], "", "up to O_8,1, O_9,18, O_10,6"),
         (["graphs.g6", "--name", "O_8,1"], "", "not both"),
         ([], "", "nothing to draw"),
-        ([], "Ann Bo\nBo Cy\nCy Ann\n", "--input-format edges"),
+        ([], "Person,Friend\nAda,Bea\nBea,Cem\n", "--input-format edges"),
         (["-o", "picture.png"], "Dhc", "draws no .png files"),
         (["--format", "dot", "--standalone"], "Dhc", "is for TikZ"),
         (["--time-limit", "nan"], "Dhc", "positive number"),

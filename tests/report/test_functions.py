@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
+from rwd2 import Graph, to_graph6
 from rwd2.errors import InputError
-from tests.cli.running import GRID
 from tests.report.test_query import run
 
 
@@ -27,7 +27,7 @@ def test_functions_of_a_graph6_column(catalog_to_12):
     [
         ("rank_width('Dh')", r"rank_width\('Dh'\): the graph6 string is too short"),
         ("is_prime(5)", "graph6 text"),
-        (f"local_key('{GRID}')", "25 vertices"),
+        pytest.param(f"local_key('{to_graph6(Graph.cycle(129))}')", "129 vertices", id="large"),
         ("in_class('Dhc', 'os:system')", "no built-in class"),
         ("in_class('Dhc')", "wrong number of arguments"),
         ("is_prime(iif(vertices = 11, '', key)) FROM frontier_classes", "is_prime"),

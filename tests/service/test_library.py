@@ -72,11 +72,13 @@ def test_a_jupyter_kernel_searches_a_lambda_and_can_be_interrupted(tmp_path, mar
     manager, client = start_new_kernel(cwd=str(tmp_path), env=ENVIRONMENT, startup_timeout=300)
 
     def cell(code, interrupt_on=None):
-        client.execute(code, stop_on_error=False, user_expressions={"value": "value"})
+        request = client.execute(code, stop_on_error=False, user_expressions={"value": "value"})
         if interrupt_on:
             eventually(interrupt_on.exists)
             manager.interrupt_kernel()
-        reply = client.get_shell_msg(timeout=300)["content"]
+        while (message := client.get_shell_msg(timeout=300))["parent_header"]["msg_id"] != request:
+            pass  # a slow kernel also answers each greeting that was repeated while it started
+        reply = message["content"]
         return reply.get("ename") or reply["user_expressions"]["value"]["data"]
 
     try:
