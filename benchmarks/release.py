@@ -60,9 +60,7 @@ def main() -> None:
         search(new, "warm-up.sqlite", "tripod", 13)
         sieve = search(new, "python.sqlite", "sieve", options.vertices)
         tripod = search(new, "tripod.sqlite", "tripod", options.vertices)
-        print(
-            f"run_search, warm: {sieve:.1f} CPU-s. By tripods {tripod:.1f}, or 1/{sieve / tripod:.1f} of that."
-        )
+        print(f"run_search, warm: {sieve:.1f} CPU-s; by tripods {tripod:.1f}, or 1/{sieve / tripod:.1f}.")
         for query in SHOWN:
             released = rows(old / "rwd2.sqlite", query)
             if any(rows(new / file, query) != released for file in ("rwd2.sqlite", "python.sqlite")):
