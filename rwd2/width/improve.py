@@ -21,10 +21,12 @@ from rwd2.width.starts import clustered, grow_from
 from rwd2.width.tree import LEFT, MAX_ARENA_WORDS, RANK, RIGHT, Tree
 
 # Energies are in units of what one more cut-rank costs at the widest edge.
-_TEMPERATURES = 0.7, 0.15  # at the start and at the end of a round
+# The temperatures at the start and at the end of a round:
+_TREE_TEMPERATURES = 0.7, 0.08
+_COST_TEMPERATURES = 0.7, 0.15
 _LINEAR_TEMPERATURES = 6.0, 0.5  # An order has many wide edges, so it freezes sooner.
 _SLOW_WIDTH = 40  # A wider tree gets too few moves to recover from the full heat.
-_PENALTY = 0.3  # for each unit by which an edge keeps the tree from being the narrowest yet
+_TREE_PENALTY, _LINEAR_PENALTY = 0.8, 0.3  # for each unit that keeps an edge from beating the best width
 _COST_WEIGHTS = 10.0, 30.0  # for doubling the cost
 _COST_SQUARES = 0.1  # what is left of the squares then, to keep the cheap nodes in order
 
@@ -97,7 +99,8 @@ class Improver:
         top = tree.measure()
         if not top:
             return self._regrow(rng, deadline)
-        made, temperatures = 0, _LINEAR_TEMPERATURES if piece.linear else _TEMPERATURES
+        temperatures = _COST_TEMPERATURES if goal is None else _TREE_TEMPERATURES
+        made, temperatures = 0, _LINEAR_TEMPERATURES if piece.linear else temperatures
         while True:
             if goal is None:
                 _offer_cost(piece, tree)
@@ -131,7 +134,8 @@ def _energies(piece: Piece, for_cost: bool, done: float) -> tuple[Energies, Ener
     ranks = np.arange(len(piece.graph) + 1.0)
     squares = ranks**2 / (2 * piece.width)
     if not for_cost:
-        return squares + _PENALTY * np.maximum(ranks - piece.width + 1, 0), np.zeros(len(ranks))
+        penalty = _LINEAR_PENALTY if piece.linear else _TREE_PENALTY
+        return squares + penalty * np.maximum(ranks - piece.width + 1, 0), np.zeros(len(ranks))
     weight = _between(_COST_WEIGHTS, done)
     return _COST_SQUARES * squares, weight * np.logaddexp2(0, ranks - log2(piece.cost))
 
