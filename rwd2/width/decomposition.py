@@ -105,10 +105,11 @@ class RankDecomposition:
     evidence: Mapping[int, Minor] = field(default_factory=dict, repr=False, compare=False)
 
     @classmethod
-    def from_joins(cls, graph: Graph, joins: Sequence[Join], lower: int, **more: Any) -> Self:
+    def from_joins(cls, graph: Graph, joins: Iterable[Join], lower: int) -> Self:
         """Build the tree from n − 1 joins that unite all the vertices."""
+        joins = list(joins)
         ranks = [int(row != 0) for row in graph.rows] + [join.rank for join in joins]
-        return cls(graph, tuple(merges_of(len(graph), joins)), tuple(ranks), lower, **more)
+        return cls(graph, tuple(merges_of(len(graph), joins)), tuple(ranks), lower)
 
     @property
     def width(self) -> int:

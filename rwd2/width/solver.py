@@ -128,7 +128,8 @@ class _Search:
         joins, limit = self._reduction.joins(), ""
         if wider := [work.piece for work in self._works if work.piece.width > self.lower]:
             limit = self._limit or ("time" if all(piece.fits for piece in wider) else "size")
-        return kind.from_joins(graph, joins, self.lower, limit=limit, evidence=self._evidence)
+        found = kind.from_joins(graph, joins, self.lower)
+        return kind(graph, found.merges, found.ranks, self.lower, limit, self._evidence)
 
     @property
     def _goal(self) -> int:
