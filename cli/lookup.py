@@ -15,6 +15,8 @@ from .output import print_json
 
 app = typer.Typer()
 
+_PUBLISHED_NAMES = ("excluded_vertex_minor", "excluded_pivot_minor")
+
 OptionalDatabase = Annotated[
     Path | None,
     typer.Option(
@@ -52,12 +54,14 @@ def lookup(
         for count, (graph, place) in enumerate(each_graph(file, format, simplify)):
             with at(place):
                 facts = facts_of(graph)
-            entry = asdict(entry_of(facts, catalog)) if catalog else None
             known = asdict(facts) | matroid_facts(graph, facts)
+            entry = asdict(entry_of(facts, catalog, known.get("rank"))) if catalog else None
             if as_json:
                 print_json(known | {"catalog": entry})
-            else:
-                print("\n" * bool(count) + _as_text(known, entry))
+                continue
+            if catalog and not catalog.search.is_published:
+                known |= {name: f"{known[name] or '-'} (for rank-width two)" for name in _PUBLISHED_NAMES}
+            print("\n" * bool(count) + _as_text(known, entry))
 
 
 def _as_text(facts: dict[str, Any], entry: dict[str, Any] | None) -> str:

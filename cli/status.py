@@ -29,6 +29,7 @@ def as_text(status: Status) -> str:
     walks = status.search.method.walks
     paragraphs = [
         [f"The frontier and the counts of extensions are those of the {walks}."] if walks else [],
+        ["The table counts a matroid and its dual as one."] if status.search.matroids else [],
         [str(status.conclusion)],
         [] if status.finished else [*_progress(status)],
         [*_failures(status)],

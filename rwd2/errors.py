@@ -95,6 +95,11 @@ class UnfinishedError(Rwd2Error):
     """Work that could not be finished: a full disk, a failed chunk, a time limit."""
 
 
+def missing_extra(extra: str, *cause: Part) -> InputError:
+    """Return the refusal of work that needs a library which only one of the package's extras brings."""
+    return InputError(*cause, remedy=f"In your clone of rwd2, run: pip install '.[{extra}]'")
+
+
 @contextmanager
 def at(place: str) -> Iterator[None]:
     """Put `place` in front of the message of any rwd2 error raised inside."""

@@ -111,7 +111,9 @@ class Audit:
                 n, frontier, self.count("vertex_minors", n), self.count("pivot_minors", n), inside[n]
             )
 
-        return Conclusion(self.search, tuple(map(counts, self.layers)))
+        last, snapshot = self.layers.stop - 1, self.catalog.connection
+        matroids = evidence.count_matroids(snapshot, last) if self.search.matroids else 0
+        return Conclusion(self.search, tuple(map(counts, self.layers)), matroids)
 
     def sample(self, population: int, size: int, *purpose: object) -> Sequence[int]:
         """Return the sorted positions of a seeded sample, or of everything if the audit is thorough."""

@@ -17,7 +17,7 @@ MAX_PLATE_GRAPHS = 1000
 MAX_PLATE_VERTICES = 6000
 
 _PLATE_SIZE = 96.0
-_NAME = re.compile(r"[OPQV]_\{?[\d,*?]+\}?")
+_NAME = re.compile(r"[MOPQV]_\{?[\d,*?]+\}?")
 
 
 class Subject(NamedTuple):

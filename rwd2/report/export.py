@@ -8,7 +8,7 @@ from rwd2.formats.sparse6 import to_sparse6
 from rwd2.report.export_frontier import has_layer, layer_keys
 from rwd2.report.export_latex import breakable, latex_lines
 from rwd2.report.export_obstructions import obstruction_rows
-from rwd2.report.export_options import Export, Tracker
+from rwd2.report.export_options import Export, Tracker, asking_for
 from rwd2.report.export_tables import Rows
 from rwd2.report.writers import WRITERS
 from rwd2.search.conclusion import Conclusion
@@ -57,18 +57,22 @@ def _layers(catalog: Catalog, export: Export) -> list[int]:
     if not kept:
         raise InputError(*_not_kept(catalog))
     if kept[0] > catalog.complete_to:
-        raise UnfinishedError(f"The layer on {kept[0]} vertices is not complete.", remedy=_GO_ON)
+        raise UnfinishedError(f"The layer on {_size(catalog, kept[0])} is not complete.", remedy=_GO_ON)
     return [layer for layer in kept if layer <= catalog.complete_to]
 
 
 def _not_kept(catalog: Catalog) -> tuple[Part, ...]:
-    last = catalog.search.max_vertices
-    keep = Action("init-db", (Setting("max_vertices", last), Setting("keep_last_frontier", True)))
-    return f"This search does not keep its frontier on {last} vertices. ", keep, " asks for it."
+    last, keep = _size(catalog, catalog.search.max_vertices), Setting("keep_last_frontier", True)
+    return f"This search does not keep its frontier on {last}. ", *asking_for(keep)
+
+
+def _size(catalog: Catalog, order: int) -> str:
+    return f"{order} {'elements' if catalog.search.matroids else 'vertices'}"
 
 
 def _report_gaps(catalog: Catalog, export: Export, layers: list[int]) -> None:
-    stops, last = f"This export stops at {layers[-1]} vertices", catalog.search.max_vertices
+    search = catalog.search
+    stops, last = f"This export stops at {_size(catalog, layers[-1])}", search.max_vertices
     if Conclusion.of(catalog).ended_at:  # all later layers are empty
         return
     if not catalog.finished:
@@ -76,8 +80,12 @@ def _report_gaps(catalog: Catalog, export: Export, layers: list[int]) -> None:
         raise UnfinishedError(f"{stops}: the search to {last} is not complete.", remedy=remedy)
     if layers[-1] < last:
         notice(f"{stops}. ", *_not_kept(catalog))
-    elif not export.is_frontier and not catalog.lists_complete:
-        notice(f"The search goes to {last} vertices, so any larger obstructions are not here.")
+    elif export.is_frontier or catalog.lists_complete:
+        return
+    elif search.builtin and search.builtin.excludes_nothing:
+        notice(f"The class {search.class_name} has no obstructions. Its frontier is its catalog.")
+    else:
+        notice(f"The search goes to {_size(catalog, last)}, so any larger obstructions are not here.")
 
 
 def _caption(catalog: Catalog, export: Export, layers: list[int]) -> str:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from operator import itemgetter
 
 from rwd2.drawing.picture import name_order
-from rwd2.errors import Action, InputError, Setting, UnfinishedError, notice
+from rwd2.errors import InputError, Setting, UnfinishedError, notice
 from rwd2.report.export_latex import Name
-from rwd2.report.export_options import Export
+from rwd2.report.export_options import Export, asking_for
 from rwd2.report.export_tables import Rows
 from rwd2.store import listings
 from rwd2.store.catalog import Catalog
@@ -72,7 +72,7 @@ def _require_list(catalog: Catalog, export: Export) -> None:
 def _mention_undescribed(catalog: Catalog, export: Export, layers: list[int]) -> None:
     if order := listings.least_undescribed(catalog, listings.VIEWS[export.listing], layers):
         cause = f"The obstructions on {order} vertices were too many to describe"
-        remedy = Action("init-db", (Setting("describe_all", True),)), " asks for that."
+        remedy = asking_for(Setting("describe_all", True))
         if export.bipartite:
             raise InputError(f"{cause}, so it is not known which are bipartite.", remedy=remedy)
         notice(f"{cause}, so each is given by its key. ", *remedy)

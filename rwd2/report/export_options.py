@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from rwd2.errors import InputError, Setting
+from rwd2.errors import Action, InputError, Part, Setting
 
 Listing = Literal["vertex-minors", "pivot-minors", "matroids", "frontier", "pivot-frontier"]
 ExportFormat = Literal["graph6", "sparse6", "matrix", "csv", "jsonl", "json", "latex"]
@@ -49,3 +49,8 @@ class Export:
     @property
     def pivot(self) -> bool:
         return self.listing.startswith("pivot")
+
+
+def asking_for(setting: Setting) -> tuple[Part, ...]:
+    """Return how to add a setting to a search. Alone, it would ask for the default class, method and limit."""
+    return "To ask for that, add ", setting, " to the ", Action("init-db"), " that made the search."

@@ -71,8 +71,11 @@ def matroid_facts(graph: Graph, facts: Facts) -> dict[str, int]:
     return {"elements": len(graph), "rank": graph.rank, "branch_width": facts.rank_width + 1}
 
 
-def entry_of(facts: Facts, catalog: Catalog) -> Entry:
-    """Return the rows of the catalog's views that hold the graph's local class or pivot class."""
+def entry_of(facts: Facts, catalog: Catalog, rank: int | None = None) -> Entry:
+    """Return the rows of the catalog's views that hold the graph's local class or pivot class.
+
+    A matroid shares its keys with its dual, so it gets a name of its own only if its rank tells the two apart.
+    """
     require_same_keys(catalog.path, catalog.key_scheme, catalog.key_fingerprint)
     places: list[tuple[Table, str, str]] = [
         ("frontier", "frontier_classes", facts.pivot_key if catalog.search.pivot else facts.key),
@@ -87,19 +90,22 @@ def entry_of(facts: Facts, catalog: Catalog) -> Entry:
         ):
             rows[view] = row
     if catalog.search.matroids and "excluded_pivot_minors" in rows:
-        pair = matroids(catalog, [facts.vertices], ()).records()
-        names = [row["name"] for row in pair if row["key"] == facts.pivot_key]
-        rows["excluded_matroid_minors"] = {"up_to_duality": " or ".join(names)}
+        layer = matroids(catalog, [facts.vertices], ()).records()
+        ranks = {row["name"]: row["rank"] for row in layer if row["key"] == facts.pivot_key}
+        names = [name for name in ranks if rank in (None, ranks[name])]
+        name = names[0] if len(names) == 1 else None
+        rows["excluded_matroid_minors"] = {"name": name, "up_to_duality": " or ".join(ranks)}
     note = None if rows else _why_absent(facts.vertices, catalog)
     return Entry(catalog.search.class_name, rows, note, is_member(from_graph6(facts.graph6), catalog))
 
 
 def _why_absent(order: int, catalog: Catalog) -> str | None:
     search = catalog.search
+    unit = "elements" if search.matroids else "vertices"
     if not search.first_layer <= order <= search.max_vertices:
-        return f"the search covers {search.first_layer} to {search.max_vertices} vertices"
+        return f"the search covers {search.first_layer} to {search.max_vertices} {unit}"
     if order > catalog.complete_to:
-        return f"the layer on {order} vertices is not complete"
+        return f"the layer on {order} {unit} is not complete"
     if not catalog.keeps(Shelf("frontier", order)):
-        return f"the frontier on {order} vertices was not kept"
+        return f"the frontier on {order} {unit} was not kept"
     return f"the frontier holds only {search.method.walks}" if search.method.walks else None

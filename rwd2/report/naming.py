@@ -16,19 +16,26 @@ _VIEWS = ("excluded_vertex_minors", "excluded_pivot_minors")
 
 
 def called(pattern: str, path: Path | None) -> list[Subject]:
-    """Return the obstructions whose names match: the paper's for O and P, and a catalog's for any other."""
-    if pattern.startswith(("O", "P")) or not looks_like_name(pattern):
+    """Return the obstructions whose names match: the paper's for O and P, and a catalog's for any other.
+
+    A matroid, which may also have a name such as F7, is given by its fundamental graph.
+    """
+    if pattern.startswith(("O_", "P_")) or not (path or looks_like_name(pattern)):
         return published(pattern)
     if path is None:
         raise InputError(
             f"{pattern} is a name in a catalog.", remedy=("Give one with ", Setting("path"), ".")
         )
     from rwd2.store.catalog import open_catalog
-    from rwd2.store.listings import matching
+    from rwd2.store.listings import matching, matching_matroids
 
     plain = pattern.replace("{", "").replace("}", "")
     with open_catalog(path) as catalog:
         found = [pair for view in _VIEWS for pair in matching(catalog, view, plain, MAX_PLATE_GRAPHS + 1)]
+        if catalog.search.matroids:
+            found = found or matching_matroids(catalog, plain, MAX_PLATE_GRAPHS + 1)
+    if not (found or looks_like_name(pattern) or catalog.search.matroids):
+        return published(pattern)
     if not found:
         raise InputError(f"No obstruction in {path} is called {pattern}.")
     found.sort(key=lambda pair: name_order(pair[0]))

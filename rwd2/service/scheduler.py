@@ -9,7 +9,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
-from rwd2.errors import InputError, Setting, UnfinishedError
+from rwd2.errors import InputError, Setting, UnfinishedError, missing_extra
 from rwd2.service.lifeline import GO_ON
 
 _CONNECT_SECONDS = 4
@@ -36,7 +36,7 @@ def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
-        raise InputError(Setting("scheduler"), " needs Dask: pip install 'rwd2[cluster]'") from None
+        raise missing_extra("cluster", Setting("scheduler"), " needs Dask.") from None
     if not address.strip():
         raise InputError(
             Setting("scheduler"), " is empty.", remedy="Give an address such as tcp://HOST:8786."

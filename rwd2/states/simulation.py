@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from rwd2.errors import InputError
+from rwd2.errors import InputError, missing_extra
 from rwd2.states.paulis import Pauli
 from rwd2.states.state import State, state_of
 
@@ -16,10 +16,7 @@ def import_stim() -> Any:
     try:
         return import_module("stim")
     except ImportError:
-        raise InputError(
-            "this needs the package stim, which is not installed.",
-            remedy="Install it with: pip install 'rwd2[quantum]'",
-        ) from None
+        raise missing_extra("quantum", "this needs the package stim, which is not installed.") from None
 
 
 class Preparation:

@@ -67,11 +67,13 @@ def complaints(snapshot: Connection, path: Path) -> Iterator[str]:
 
 
 def settings(snapshot: Connection) -> dict[str, Any]:
-    """Return the rows that describe the search, as they are stored."""
-    rows = (
-        snapshot.execute(select(table)).mappings().first() for table in (tables.search, tables.definition)
-    )
-    return {column: value for row in rows if row for column, value in row.items()}
+    """Return the rows that describe the search, as they are stored.
+
+    A search begun in the first format has no definition. The views then fill in two columns, as is done here.
+    """
+    search = snapshot.execute(select(tables.search)).mappings().one()
+    definition = snapshot.execute(select(tables.definition)).mappings().first()
+    return {**search, **(definition or {"relation": "vertex", "frontier_of": f"{search['chain']} graphs"})}
 
 
 def own_objects(snapshot: Connection, path: Path) -> list[tuple[str, str]]:
@@ -135,6 +137,11 @@ def descriptions(snapshot: Connection, table: str, keys: list[str]) -> list[dict
 def matroids(snapshot: Connection, keys: Keys) -> list[Matroid]:
     query = "SELECT * FROM matroids WHERE key IN (SELECT value FROM json_each(?))"
     return [Matroid(*row) for row in snapshot.exec_driver_sql(query, (shelves.as_json(keys),))]
+
+
+def count_matroids(snapshot: Connection, most_elements: int) -> int:
+    query = "SELECT count(*) FROM matroids JOIN pivot_minors USING (key) WHERE vertices <= ?"
+    return int(snapshot.exec_driver_sql(query, (most_elements,)).scalar_one())
 
 
 def _within(shelf: Shelf, low: str = "", high: str | None = None) -> Any:

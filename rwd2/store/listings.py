@@ -66,6 +66,13 @@ def matching(catalog: Catalog, view: str, pattern: str, limit: int) -> list[tupl
     )
 
 
+def matching_matroids(catalog: Catalog, pattern: str, limit: int) -> list[tuple[str, str]]:
+    """Return the name and the key of the matroid so called, such as F7*, or else of the first that match."""
+    query = "SELECT name, key FROM excluded_matroid_minors WHERE name {} ? LIMIT ?"
+    exact, wild = (catalog.query(query.format(test), [pattern, limit]).rows for test in ("=", "GLOB"))
+    return list(exact) or list(wild)
+
+
 def known_names(catalog: Catalog, view: str) -> list[str]:
     return [name for (name,) in catalog.query(f"SELECT name FROM {view} WHERE name NOT NULL").rows]
 

@@ -85,5 +85,5 @@ def test_limits_are_met_before_a_library_starts(data):
 
 def test_a_missing_library_is_named_with_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "pydot.dot_parser", None)
-    with pytest.raises(InputError, match=r"reading DOT needs pydot\. pip install 'rwd2\[formats\]'"):
+    with pytest.raises(InputError, match=r"reading DOT needs pydot\. .* pip install '\.\[formats\]'"):
         read("graph { a }")

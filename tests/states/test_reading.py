@@ -223,5 +223,5 @@ def test_cz_gates_alone_get_a_note(caplog):
 def test_only_circuits_need_stim(monkeypatch):
     monkeypatch.setitem(sys.modules, "stim", None)
     assert len(read(RING)) == len(read(HALVES)) == 5
-    with pytest.raises(InputError, match=r"rwd2\[quantum\]"):
+    with pytest.raises(InputError, match=r"pip install .\.\[quantum\]"):
         read("H 0\nCX 0 1\n")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from rwd2.errors import InputError, Rwd2Error
+from rwd2.errors import InputError, Rwd2Error, missing_extra
 
 
 @contextmanager
@@ -14,10 +14,8 @@ def understood(format: str) -> Iterator[None]:
     except (Rwd2Error, MemoryError):
         raise
     except ImportError as error:
-        remedy = "pip install 'rwd2[formats]' brings it."
-        raise InputError(
-            f"reading {format} needs {str(error.name).partition('.')[0]}.", remedy=remedy
-        ) from None
+        library = str(error.name).partition(".")[0]
+        raise missing_extra("formats", f"reading {format} needs {library}.") from None
     except Exception as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else " ".join(str(error).split())
         raise InputError(f"this is not valid {format}: {cause[:200].rstrip('.')}.") from None
