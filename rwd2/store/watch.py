@@ -1,6 +1,5 @@
 """Noticing that a file was moved, replaced or overwritten while a search writes to it."""
 
-import os
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -62,10 +61,15 @@ class Watch:
         self._log_inode = None
 
     def discard_log_if_overwritten(self) -> None:
-        """Empty the log of a file that is no more, or SQLite would fold it into the new contents."""
+        """Empty the log of a file that is no more, or SQLite would fold it into the new contents.
+
+        Its name goes first, since that tells the other processes why they can no longer read it.
+        """
         if Stamp.of(self._file).inode == self._stamp.inode and wal.is_foreign(self._file):
-            self._log_inode = Stamp.of(self._log).inode
-            os.truncate(self._log, 0)
+            with self._log.open("r+b") as log:
+                self._log.unlink()
+                log.truncate()
+            beside(self._file, "shm").unlink(missing_ok=True)
 
     def clear_away_log(self) -> None:
         """Leave nothing that another file of this name would take for its own."""

@@ -99,6 +99,15 @@ def test_a_search_that_ends_is_complete_without_a_bound(searched):
     assert "Assumed" not in conclusion
 
 
+def test_a_matroid_and_its_dual_count_apart_in_the_conclusion(searched):
+    conclusion = verify_catalog(searched("regular"), jobs=1).conclusion()
+    assert "exactly 2 excluded minors (1 up to duality)" in conclusion
+
+
+def test_a_lost_definition_is_not_taken_for_the_first_format(searched, tmp_path):
+    assert "File" in failures(damaged(searched("regular"), tmp_path, "DELETE FROM definition"))
+
+
 def test_long_lists_need_no_descriptions(tmp_path, monkeypatch):
     monkeypatch.setattr(plan, "MAX_DESCRIBED", 1)
     path = drive(new_search(tmp_path / "short", 6, "linear-rank-width-1"))

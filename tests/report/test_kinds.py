@@ -49,6 +49,13 @@ def test_matroids_are_exported_with_duals_apart(regular):
     assert run("lookup", "--format", "matroid", "--db", regular, stdin=FANO)[-1].endswith("F7 or F7*")
 
 
+def test_a_matroid_is_named_by_its_rank_and_drawn_by_its_name(regular):
+    exported = "\n".join(export(regular, "matroids", "matrix"))
+    found = map(json.loads, run("lookup", "--json", "--format", "matroid", "--db", regular, stdin=exported))
+    assert [each["catalog"]["rows"]["excluded_matroid_minors"]["name"] for each in found] == ["F7", "F7*"]
+    assert "".join(run("draw", "--name", "F7*", "--db", regular)).count("<circle") == 7
+
+
 def test_matroids_in_latex(regular, tmp_path):
     table = "\n".join(export(regular, "matroids", "latex"))
     assert "$F_{7}^*$ & 7 & 4" in table

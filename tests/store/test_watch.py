@@ -12,7 +12,7 @@ from rwd2.errors import InputError
 from rwd2.service.status import read_status
 from rwd2.store import wal, workers
 from rwd2.store.schema import open_database
-from rwd2.store.watch import ReplacedError
+from rwd2.store.watch import ReplacedError, Watch
 from tests.processes import rows
 from tests.store.killed import copy_with_log, cp, workers_in
 
@@ -80,6 +80,17 @@ def test_a_file_that_takes_the_place_of_a_running_search_stays_whole(path, other
     first.locks.tidy()
     assert os.listdir(path.parent) == [path.name]
     assert path.read_bytes() == whole
+
+
+def test_a_reader_that_finds_the_log_emptied_names_the_true_cause(path, other):
+    with open_database(path, write=True) as database:
+        workers.register(database)
+        watch = Watch(path)  # of another process, which is the first to notice
+        with pytest.raises(ReplacedError), database.reading() as snapshot:
+            cp(other, path)
+            watch.discard_log_if_overwritten()
+            snapshot.exec_driver_sql("SELECT missing FROM workers")
+    assert path.read_bytes() == other.read_bytes()
 
 
 def test_a_search_that_is_moved_away_takes_its_results_along(path):
