@@ -1,18 +1,18 @@
 """Questions about two graphs: `equivalent` and `minor`."""
 
 import logging
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
-from rwd2.api.reading import Format
+from rwd2.api.reading import Format, FundamentalGraph
 from rwd2.api.width import DEFAULT_TIME_LIMIT
 from rwd2.errors import InputError, UnfinishedError
 
 from .inputs import InputFormat, Simplify, one_graph
 from .options import AsCertificate, TimeLimit
 from .output import print_json
-from .steps import AsCircuit, check_output, named_vertices, print_circuit, step_lines
+from .steps import AsCircuit, check_output, matroid_lines, named_vertices, print_circuit, step_lines
 
 if TYPE_CHECKING:
     from rwd2.api.minors import Graph, Question, Witness
@@ -38,6 +38,7 @@ def equivalent(
     """Say whether local complementations turn one graph into the other, and give them.
 
     Up to isomorphism a component may have 128 vertices. With --labelled it may have thousands.
+    With --format matroid, say whether two binary matroids are isomorphic.
 
     \b
     Example:
@@ -45,6 +46,9 @@ def equivalent(
       rwd2 equivalent complete.g6 star.g6
     """
     first, second = _two_graphs(file_a, file_b, format, simplify)
+    if isinstance(first, FundamentalGraph) and isinstance(second, FundamentalGraph):
+        _refuse_for_matroids(labelled or as_json or as_circuit)
+        _answer_for_matroids(second, first, time_limit, may_shrink=False)
     from rwd2.api.minors import Question
 
     _answer(Question("equivalent", first, second, pivot, labelled), time_limit, as_json, as_circuit)
@@ -80,6 +84,7 @@ def minor(
 
     Up to isomorphism the small graph may have 24 vertices. With --labelled it must come out on the very
     vertices that are named. At the time limit the answer is unknown, with exit status 3.
+    With --format matroid, give the elements to contract and to delete.
 
     \b
     Example:
@@ -87,22 +92,20 @@ def minor(
       rwd2 minor cycle.g6 petersen.g6
     """
     small, large = _two_graphs(file_small, file_large, format, simplify)
+    if len(small) > len(large):
+        _log.warning("The first graph has more vertices than the second. The small one goes first.")
+    if isinstance(small, FundamentalGraph) and isinstance(large, FundamentalGraph):
+        _refuse_for_matroids(labelled or on is not None or as_json or as_circuit)
+        _answer_for_matroids(small, large, time_limit, may_shrink=True)
     places = None if on is None else named_vertices(large, on, "--on")
     from rwd2.api.minors import minor_question
 
-    if len(small) > len(large):
-        _log.warning("The first graph has more vertices than the second. The small one goes first.")
     _answer(minor_question(small, large, pivot, labelled, places), time_limit, as_json, as_circuit)
 
 
 def _two_graphs(first: str, second: str, format: Format | None, simplify: bool) -> tuple["Graph", "Graph"]:
     if first == second == "-":
         raise InputError("Only one of the two graphs can come from standard input.")
-    if format == "matroid":
-        raise InputError(
-            "This command does not take matroids: a fundamental graph does not tell a matroid from its dual.",
-            remedy="To compare them up to duality, use `rwd2 key --format matroid`.",
-        )
     return one_graph(first, format, simplify).graph, one_graph(second, format, simplify).graph
 
 
@@ -126,3 +129,24 @@ def _answer(question: "Question", time_limit: float, as_json: bool, as_circuit: 
         raise
     show("yes" if witness else "no", witness)
     raise typer.Exit(0 if witness else 1)
+
+
+def _refuse_for_matroids(given: bool) -> None:
+    if given:
+        raise InputError("Matroids are compared up to isomorphism, and without --json or --circuit.")
+
+
+def _answer_for_matroids(
+    small: FundamentalGraph, large: FundamentalGraph, time_limit: float, may_shrink: bool
+) -> NoReturn:
+    from rwd2.api.minors import find_matroid_minor
+
+    try:
+        found = (
+            find_matroid_minor(small, large, time_limit) if may_shrink or len(small) == len(large) else None
+        )
+    except UnfinishedError:
+        print("unknown")
+        raise
+    print("yes" if found else "no", *(matroid_lines(found) if found else ()), sep="\n")
+    raise typer.Exit(0 if found else 1)

@@ -11,7 +11,7 @@ import typer
 from rwd2.errors import InputError
 
 if TYPE_CHECKING:
-    from rwd2.api.minors import Graph, Witness
+    from rwd2.api.minors import Graph, MatroidMinor, Witness
 
 AsCircuit = Annotated[
     bool, typer.Option("--circuit", help="Print a stim circuit that does this to the quantum state.")
@@ -42,11 +42,19 @@ def named_vertices(graph: "Graph", names: str, flag: str) -> list[Hashable]:
 def step_lines(witness: "Witness") -> list[str]:
     """Return a line for each step, and a last one for the mapping unless it keeps every label."""
     lines = [" ".join([kind, *map(_label, vertices)]) for kind, *vertices in witness.steps]
-    if any(v != w for v, w in witness.mapping.items()):
-        lines.append(
-            "relabel " + ", ".join(f"{_label(v)} -> {_label(w)}" for v, w in witness.mapping.items())
-        )
-    return lines
+    return lines + _relabelling(witness.mapping)
+
+
+def matroid_lines(minor: "MatroidMinor") -> list[str]:
+    """Return a line each for the contractions, the deletions and the mapping, where there are any."""
+    removed = {"contract": minor.contracted, "delete": minor.deleted}
+    lines = [" ".join([how, *map(_label, elements)]) for how, elements in removed.items() if elements]
+    return lines + _relabelling(minor.mapping)
+
+
+def _relabelling(mapping: dict[Hashable, Hashable]) -> list[str]:
+    arrows = ", ".join(f"{_label(v)} -> {_label(w)}" for v, w in mapping.items())
+    return [f"relabel {arrows}"] if any(v != w for v, w in mapping.items()) else []
 
 
 def print_circuit(witness: "Witness") -> None:

@@ -12,16 +12,19 @@ from rwd2.graph.steps import Question, Sparsest, Witness
 from rwd2.minors import minor, obstruction
 from rwd2.minors.equivalent import find_equivalence
 from rwd2.minors.labelled_minor import find_labelled_minor
+from rwd2.minors.matroids import MatroidMinor, find_matroid_minor
 from rwd2.minors.obstruction import Obstruction
 from rwd2.minors.sparsest import find_sparsest
 
 __all__ = [
     "Graph",
+    "MatroidMinor",
     "Question",
     "Sparsest",
     "Witness",
     "certificate_of",
     "equivalent",
+    "find_matroid_minor",
     "find_minor",
     "find_obstruction",
     "minor_question",

@@ -52,5 +52,5 @@ class Export:
 
 
 def asking_for(setting: Setting) -> tuple[Part, ...]:
-    """Return how to add a setting to a search. Alone, it would ask for the default class, method and limit."""
+    """Return how to add a setting to a search. Alone, it would ask for the default class and method."""
     return "To ask for that, add ", setting, " to the ", Action("init-db"), " that made the search."

@@ -74,7 +74,7 @@ def matroid_facts(graph: Graph, facts: Facts) -> dict[str, int]:
 def entry_of(facts: Facts, catalog: Catalog, rank: int | None = None) -> Entry:
     """Return the rows of the catalog's views that hold the graph's local class or pivot class.
 
-    A matroid shares its keys with its dual, so it gets a name of its own only if its rank tells the two apart.
+    A matroid shares its keys with its dual, so it is named only if its rank tells the two apart.
     """
     require_same_keys(catalog.path, catalog.key_scheme, catalog.key_fingerprint)
     places: list[tuple[Table, str, str]] = [

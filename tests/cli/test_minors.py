@@ -34,3 +34,18 @@ def test_minor(tmp_path):
     (tmp_path / "small").write_text(to_graph6(random_graph(rng, 18)))
     done = rwd2("minor", "small", "-", "--time-limit", 0.05, stdin=to_graph6(random_graph(rng, 30)), status=3)
     assert done.stdout == "unknown\n"
+
+
+def test_a_matroid_is_told_from_its_dual(tmp_path):
+    (tmp_path / "fano").write_text("1000111\n0101011\n0011101\n")
+    dual, affine = (
+        "0111000\n1010100\n1100010\n1110001\n",
+        "a b c d e f g h\n11111111\n00001111\n00110011\n01010101",
+    )
+    matroids = "--format", "matroid"
+    assert run("equivalent", "fano", "-", *matroids, stdin=dual, status=1) == ["no"]
+    assert run("equivalent", "-", "fano", *matroids, stdin=affine, status=1) == ["no"]
+    assert run("equivalent", "fano", "fano", *matroids) == ["yes"]
+    yes, contraction, relabelling = run("minor", "fano", "-", *matroids, stdin=affine)
+    assert (yes, contraction[:-1], relabelling.count("->")) == ("yes", "contract ", 7)
+    assert "up to isomorphism" in refusal("minor", "fano", "fano", *matroids, "--json")

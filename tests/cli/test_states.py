@@ -30,7 +30,6 @@ def test_equivalent_prints_only_a_circuit():
     assert not printed_circuit("equivalent", "first", "first")
     assert run("equivalent", "first", "cycle", "--circuit", status=1) == ["no"]
     assert "only one" in refusal("equivalent", "first", "first", "--circuit", "--json")
-    assert "dual" in refusal("equivalent", "first", "first", "--format", "matroid")
 
 
 def test_a_minor_on_given_qubits():
