@@ -71,6 +71,8 @@ def read_matroids(rows: Iterable[Row]) -> Iterator[Batch]:
         _refuse_gap(lines)
         columns = [int("".join(column), 2) for column in zip(*bits, strict=True)]
         labels = list(map(label, above.cells)) if above and len(above.cells) == len(columns) else None
+        if above and not labels:
+            above.line.note(f"{above.line.shown} is read as a title, not as {len(columns)} names.")
         with at(lines[0].place):
             graph = fundamental_graph(columns, labels)
         yield Batch.of(graph, lines[0])

@@ -65,3 +65,9 @@ def test_names_and_several_matroids():
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):
         read(text, "matroid")
+
+
+def test_names_that_do_not_fit_the_columns_get_a_note(caplog):
+    [matroid] = read("a,b,c,d\n1,0,1,\n0,1,1,\n", "matroid")
+    assert matroid.labels == (0, 1, 2)
+    assert "'a,b,c,d' is read as a title, not as 3 names" in caplog.text
