@@ -4,6 +4,7 @@ PYTHON ?= python3
 N ?= 16
 BIN := .venv/bin
 KERNEL_TESTS := $(addprefix tests/,classes graph keys minors search width)
+PYTEST_OPTIONS := -n auto --dist worksteal -rs
 
 # Searches and tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -26,8 +27,8 @@ proof: quick
 install: .venv/installed
 
 test: .venv/installed-for-development
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -n auto -rs $(KERNEL_TESTS)
-	$(BIN)/pytest -n auto -rs $(addprefix --ignore=,$(KERNEL_TESTS))
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest $(PYTEST_OPTIONS) $(KERNEL_TESTS)
+	$(BIN)/pytest $(PYTEST_OPTIONS) $(addprefix --ignore=,$(KERNEL_TESTS))
 
 lint: .venv/installed-for-development
 	$(BIN)/ruff check .
@@ -49,5 +50,5 @@ benchmarks: .venv/installed-for-development
 
 .venv/installed-for-development: .venv/created pyproject.toml
 	@echo "Installing rwd2 and its test tools in .venv. This takes a minute or two."
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[test,lint]"
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable ".[test,lint]"
 	@touch $@ .venv/installed

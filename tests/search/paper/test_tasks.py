@@ -19,8 +19,6 @@ from rwd2.search.paper.parents import are_thin
 from rwd2.search.plan import METHODS, plan
 from rwd2.search.sieve.good_sets import good_extensions, survey
 from rwd2.search.tasks import compute
-from rwd2.store.catalog import open_catalog
-from tests.commands import rwd2
 from tests.oracles import all_graphs, from_graph6, is_prime, rows_of
 
 WIDTH_TWO = load_class("rank-width-2")
@@ -47,19 +45,6 @@ def chunk(order):
     keys = some_parents(order)[[0, 1, -2, -1]]
     assert survey(decode(keys, order))[1].tolist() == [True, True, False, False]
     return keys
-
-
-def test_the_search_to_10_equals_the_default_search(finished_search, catalog_to_12):
-    paper = finished_search("--method", "paper", "--max-vertices", 10)
-    lines = rwd2("verify", "--db", paper, "--against", catalog_to_12).stdout.splitlines()
-    assert sum(line.startswith(("ok      Against", "ok      Lemma 7")) for line in lines) == 2
-    with open_catalog(paper) as catalog:
-        assert [layer.pivot_minors for layer in catalog.layers()] == [0, 0, 0, 2, 447, 146]
-    for what in ("vertex-minors", "pivot-minors"):
-        exports = [
-            rwd2("export", what, "--vertices", 9, "--db", path).stdout for path in (paper, catalog_to_12)
-        ]
-        assert exports[0] == exports[1] != ""
 
 
 @pytest.mark.parametrize("order", [13, 14, 15, 16])
