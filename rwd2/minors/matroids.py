@@ -46,7 +46,9 @@ def find_matroid_minor(
     moves = descent.run(_packed(large), deadline) if descent else []
     if moves is None:
         return None
-    minor, contracted, deleted = large, [], []
+    minor = large
+    contracted: list[Hashable] = []
+    deleted: list[Hashable] = []
     for move in moves:
         editor, v, basis = Editor(minor, pivot=True), move // 3, _basis_after(_packed(minor), move)
         (contracted if basis.bit_count() < minor.rank else deleted).append(minor.labels[v])
