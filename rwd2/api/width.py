@@ -23,7 +23,8 @@ __all__ = [
 ]
 
 MAX_JOBS = 256
-_SLOW_TO_WRITE = 1000  # vertices, from which the certificate gets a tenth of the time
+_SLOW_TO_WRITE = 1000  # vertices, from which the search leaves the certificate a tenth of the time,
+_WRITING_SECONDS = 1.5  # or else this much, up to half
 _EVIDENCE_SECONDS = 1.0  # that a certificate may take even when the search has used all the time
 
 
@@ -137,7 +138,10 @@ def certified(
 
     load_kernels(options.linear)
     deadline = Deadline(time_limit)
-    found = decompose(graph, deadline.seconds * (1 if len(graph) < _SLOW_TO_WRITE else 0.9), at_most, options)
+    seconds = deadline.seconds
+    if len(graph) >= _SLOW_TO_WRITE:
+        seconds = min(0.9 * seconds, max(seconds - _WRITING_SECONDS, seconds / 2))
+    found = decompose(graph, seconds, at_most, options)
     try:
         return found, certificate_for(found, pivot, deadline.left(), at_most)
     except KeyboardInterrupt:

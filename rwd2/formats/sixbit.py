@@ -1,6 +1,8 @@
 """What graph6 and sparse6 share: six bits to a character, and the number of vertices in front."""
 
 import re
+from base64 import b64encode
+from string import ascii_lowercase, ascii_uppercase, digits
 
 from rwd2.errors import InputError
 from rwd2.formats.simple import check_order
@@ -10,7 +12,7 @@ MAX_SHORT_ORDER = 62
 """The largest number of vertices that takes one character."""
 
 _BITS = {OFFSET + value: f"{value:06b}" for value in range(64)}
-_CHARACTERS = {bits: chr(code) for code, bits in _BITS.items()}
+_FROM_BASE64 = bytes.maketrans(f"{ascii_uppercase}{ascii_lowercase}{digits}+/".encode(), bytes(_BITS))
 _FOREIGN = re.compile(r"[^?-~]")
 
 
@@ -20,9 +22,10 @@ def to_bits(text: str) -> str:
 
 
 def from_bits(bits: str) -> str:
-    """Return the characters for a string of 0 and 1, padded with zeros."""
-    bits += "0" * (-len(bits) % 6)
-    return "".join([_CHARACTERS[bits[i : i + 6]] for i in range(0, len(bits), 6)])
+    """Return the characters for a string of 0 and 1, padded with zeros. It is base64 in another alphabet."""
+    padding = -len(bits) % 24
+    data = (int(bits or "0", 2) << padding).to_bytes((len(bits) + padding) // 8)
+    return b64encode(data)[: (len(bits) + 5) // 6].translate(_FROM_BASE64).decode()
 
 
 def order_prefix(order: int) -> str:
