@@ -1,4 +1,5 @@
 import fcntl
+import gc
 import os
 import signal
 
@@ -8,7 +9,8 @@ from tests.commands import rwd2
 
 
 def pytest_configure():
-    """A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt."""
+    gc.set_threshold(50_000)  # as in the commands
+    # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
     if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 

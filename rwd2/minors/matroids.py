@@ -97,7 +97,7 @@ def _unpacked(packed: Rows) -> FundamentalGraph:
 def _basis_after(packed: Rows, move: int) -> int:
     """The reduction X pivots v with its first neighbour, which thereby changes sides."""
     v, symbol = divmod(move, 3)
-    basis = int(packed[-1] ^ (packed[v] & -packed[v]) * (symbol == X))
+    basis = int(packed[-1] ^ (packed[v] & -packed[v] if symbol == X else 0))
     return (basis & ((1 << v) - 1)) | ((basis >> (v + 1)) << v)
 
 

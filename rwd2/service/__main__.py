@@ -20,6 +20,7 @@ class _Forwarding(logging.Handler):
             caller.send((record.levelno, record.getMessage() if record.args else record.msg))
 
 
+gc.set_threshold(50_000)  # numba makes very many objects as it loads and compiles
 caller = Connection(int(sys.argv[1]))
 die_with_parent(signal.SIGTERM)
 logging.getLogger("rwd2").addHandler(_Forwarding())
