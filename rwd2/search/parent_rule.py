@@ -90,34 +90,43 @@ def _stays_in_chain(rows: Rows, symbol: int, prime: bool) -> bool:
 
 
 @kernel
+def _scores(tally: Masks, v: int) -> tuple[int, int, int]:
+    """Return the scores of X, Z and Y at v: by the vertex's tally, then their own, then the larger other."""
+    x, z, y = tally[3 * v + X], tally[3 * v + Z], tally[3 * v + Y]
+    total = (x + z + y) << (2 * _TALLY_BITS)
+    return (
+        total ^ (x << _TALLY_BITS) ^ max(z, y),
+        total ^ (z << _TALLY_BITS) ^ max(x, y),
+        total ^ (y << _TALLY_BITS) ^ max(x, z),
+    )
+
+
+@kernel
 def _is_best(rows: Rows, neighbours: int, tally: Masks, prime: bool, pivot: bool, known: Masks) -> bool:
     """Return whether no reduction of H+N that stays in the chain scores more than deleting x.
 
     known[s] remembers whether the reduction s of H stays in the chain: 1, 0, or −1 if not yet asked.
     """
     n = len(rows)
-    scores = scratch(MAX_SYMBOLS)
-    for s in range(0, 3 * n + 3, 3):
-        x, z, y = tally[s + X], tally[s + Z], tally[s + Y]
-        total = (x + z + y) << (2 * _TALLY_BITS)
-        for symbol, own, other in (X, x, max(z, y)), (Z, z, max(x, y)), (Y, y, max(x, z)):
-            scores[s + symbol] = total ^ (own << _TALLY_BITS) ^ other
+    to_beat = _scores(tally, n)[Z]
 
     # A word of the least possible weight rules out the reductions of its symbols. Without one, x is not
     # isolated, pendant or a twin in the reduction, so it stays in the chain if that of H does.
     lightest = _worth(3 if prime else 2)
     rivals = 0
-    for s in range(3 * n + 3):
-        is_minor = not (pivot and s % 3 == Y)
-        rivals |= ((scores[s] > scores[3 * n + Z]) & (tally[s] < lightest) & is_minor) << s
-    left = rivals & ((1 << (3 * n)) - 1)
-    while left:
-        s = lowest_bit(left)
-        left &= left - 1
-        if known[s] < 0:
-            known[s] = _stays_in_chain(rows, s, prime)
-        if known[s]:
-            return False
+    for v in range(n + 1):
+        left = 0
+        for symbol, score in enumerate(_scores(tally, v)):
+            is_minor = not (pivot and symbol == Y)
+            left |= ((score > to_beat) & (tally[3 * v + symbol] < lightest) & is_minor) << (3 * v + symbol)
+        rivals |= left
+        while left and v < n:
+            s = lowest_bit(left)
+            left &= left - 1
+            if known[s] < 0:
+                known[s] = _stays_in_chain(rows, s, prime)
+            if known[s]:
+                return False
     child = scratch(64)[: n + 1]
     extend(rows, neighbours, child)
     while rivals:
@@ -135,7 +144,7 @@ def apply_parent_rule(rows: Rows, sets: Masks, prime: bool, child_of: Masks, piv
     connected. `child_of` has 2^n zeros, and is left so. For `pivot` classes, a Y reduction is no rival.
     """
     symbols = 3 * len(rows) + 3
-    known, tally = scratch(MAX_SYMBOLS), scratch(MAX_SYMBOLS)
+    known = scratch(MAX_SYMBOLS)
     known.fill(-1)
     tallies = scratch_table(MAX_SYMBOLS, _BATCH)
     kept = 0
@@ -149,8 +158,6 @@ def apply_parent_rule(rows: Rows, sets: Masks, prime: bool, child_of: Masks, piv
         _tally_new_words(rows, batch, child_of, tallies)
         for child in range(len(batch)):
             child_of[batch[child]] = 0
-            for s in range(symbols):
-                tally[s] = tallies[s, child]
             sets[kept] = batch[child]
-            kept += _is_best(rows, batch[child], tally, prime, pivot, known)
+            kept += _is_best(rows, batch[child], tallies[:, child], prime, pivot, known)
     return kept

@@ -33,13 +33,13 @@ def write_children(rows: Rows, count: int, work: Masks, children: Graphs) -> int
     return len(sets)
 
 
-@kernel
 def _grow(rows: Rows, good: Flags, work: Masks, children: Graphs) -> int:
+    """This is no kernel, since compiling the two as one would take seconds and save less."""
     return write_children(rows, list_prime_extensions(rows, good, work[0]), work, children)
 
 
 def children_by(step: Callable[[Rows, Flags, Masks, Graphs], int], parents: Graphs) -> Graphs:
-    """Gather the graphs that a kernel writes for each parent, given the tables of `write_children`."""
+    """Gather the graphs that `step` writes for each parent, given the tables of `write_children`."""
     n = parents.shape[1]
     good, work, out = new_flags(n), np.zeros((3, 1 << n), np.int64), np.empty((1 << n, n + 1), np.int64)
     return np.concatenate([out[:0], *(out[: step(rows, good, work, out)].copy() for rows in parents)])

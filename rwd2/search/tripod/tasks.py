@@ -2,7 +2,6 @@
 
 from rwd2.classes.model import GraphClass
 from rwd2.graph.arrays import Graphs, Keys, Masks, Rows
-from rwd2.jit import kernel
 from rwd2.keys.canonical import keys_of
 from rwd2.search.sieve import tasks as sieve
 from rwd2.search.sieve.good_sets import Flags
@@ -11,7 +10,6 @@ from rwd2.search.stages import Found, Stage, Task
 from rwd2.search.tripod.legs import list_tripod_extensions, survey_tripods
 
 
-@kernel
 def _write_tripods(rows: Rows, good: Flags, work: Masks, children: Graphs) -> int:
     return write_children(rows, list_tripod_extensions(rows, good, work[0])[0], work, children)
 
