@@ -9,9 +9,9 @@ import sys
 
 USUAL = [
     "search --vertices 16",
-    "search --scaling --vertices 16",
+    "search --scaling --vertices 15",
     "search --start-up",
-    "cluster",
+    "cluster --vertices 15",
     "methods",
     "keys",
     "pictures",
